@@ -1,5 +1,6 @@
 //! The time a job may take, and who watches it run.
 
+use spareval::CancellationToken;
 use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -16,9 +17,12 @@ pub enum Progress {
     Writing(usize),
 }
 
-/// The deadline has passed.
+/// Why work has to stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct OutOfTime(pub Duration);
+pub(crate) enum Interrupted {
+    TimedOut(Duration),
+    Cancelled,
+}
 
 pub(crate) type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
@@ -27,23 +31,34 @@ pub(crate) type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 pub(crate) struct Budget {
     deadline: Option<(Instant, Duration)>,
     observer: Option<Observer>,
+    token: Option<CancellationToken>,
 }
 
 impl Budget {
-    pub fn starting_now(timeout: Option<Duration>, observer: Option<Observer>) -> Self {
+    pub fn starting_now(
+        timeout: Option<Duration>,
+        observer: Option<Observer>,
+        token: Option<CancellationToken>,
+    ) -> Self {
         let deadline = timeout.and_then(|limit| Some((Instant::now().checked_add(limit)?, limit)));
-        Self { deadline, observer }
+        Self { deadline, observer, token }
     }
 
-    pub fn check(&self) -> Result<(), OutOfTime> {
+    pub fn check(&self) -> Result<(), Interrupted> {
         match self.deadline {
-            Some((deadline, limit)) if Instant::now() >= deadline => Err(OutOfTime(limit)),
+            Some((deadline, limit)) if Instant::now() >= deadline => Err(Interrupted::TimedOut(limit)),
+            _ if self.token.as_ref().is_some_and(CancellationToken::is_cancelled) => Err(Interrupted::Cancelled),
             _ => Ok(()),
         }
     }
 
+    #[cfg(feature = "server")]
+    pub fn remaining(&self) -> Option<Duration> {
+        self.deadline.map(|(deadline, _)| deadline.saturating_duration_since(Instant::now()))
+    }
+
     /// Tells the observer, then checks the deadline.
-    pub fn advance(&self, progress: Progress) -> Result<(), OutOfTime> {
+    pub fn advance(&self, progress: Progress) -> Result<(), Interrupted> {
         if let Some(observer) = &self.observer {
             observer(progress);
         }

@@ -1,7 +1,10 @@
 //! What can go wrong.
 
 use crate::Report;
-use crate::budget::OutOfTime;
+use crate::budget::Interrupted;
+use oxigraph::io::RdfParseError;
+use oxigraph::model::NamedNode;
+use oxigraph::sparql::QueryEvaluationError;
 use oxigraph::store::StorageError;
 use std::fmt;
 use std::time::Duration;
@@ -10,7 +13,7 @@ use std::time::Duration;
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A file could not be read.
+    /// A file, a query or an update could not be read.
     #[error(transparent)]
     Input(#[from] InputError),
     /// The input contradicts itself. The report has the clashes.
@@ -22,6 +25,9 @@ pub enum Error {
     /// The time limit was reached.
     #[error("the time limit of {} s was reached", .0.as_secs_f64())]
     TimedOut(Duration),
+    /// The job's [`CancellationToken`](oxigraph::sparql::CancellationToken) was cancelled.
+    #[error("the work was cancelled")]
+    Cancelled,
     /// Writing every fact for every name of each individual would take this many triples.
     /// See [`SameAs::Representatives`](crate::SameAs::Representatives).
     #[error("owl:sameAs multiplies the consequences to {0} triples, which is too many to write")]
@@ -32,14 +38,44 @@ pub enum Error {
     /// The store has this format version, which only a later oxowl can read.
     #[error("the store has format version {0}, which needs a later oxowl")]
     NewerFormat(String),
+    /// A write named a graph that only oxowl writes.
+    #[error("{0} is oxowl's own graph, and follows from the others: change those instead")]
+    OwnGraph(NamedNode),
+    /// `CREATE` named a graph that is there already.
+    #[error("the graph {0} exists already")]
+    GraphExists(NamedNode),
+    /// `CLEAR` or `DROP` named a graph that is not there.
+    #[error("the graph {0} does not exist")]
+    NoSuchGraph(NamedNode),
+    /// A query could not be evaluated.
+    #[error(transparent)]
+    Evaluation(QueryEvaluationError),
     /// The store could not be read or written.
     #[error(transparent)]
     Storage(#[from] StorageError),
 }
 
-impl From<OutOfTime> for Error {
-    fn from(OutOfTime(limit): OutOfTime) -> Self {
-        Self::TimedOut(limit)
+impl From<Interrupted> for Error {
+    fn from(interruption: Interrupted) -> Self {
+        match interruption {
+            Interrupted::TimedOut(limit) => Self::TimedOut(limit),
+            Interrupted::Cancelled => Self::Cancelled,
+        }
+    }
+}
+
+/// Results that are read lazily have our errors wrapped in Oxigraph's. This takes them out again.
+impl From<QueryEvaluationError> for Error {
+    fn from(error: QueryEvaluationError) -> Self {
+        match error {
+            QueryEvaluationError::Dataset(inner) => {
+                inner.downcast().map_or_else(|other| Self::Evaluation(QueryEvaluationError::Dataset(other)), |own| *own)
+            }
+            QueryEvaluationError::Service(inner) => {
+                inner.downcast().map_or_else(|other| Self::Evaluation(QueryEvaluationError::Service(other)), |own| *own)
+            }
+            other => Self::Evaluation(other),
+        }
     }
 }
 
@@ -55,6 +91,16 @@ pub struct InputError {
 impl InputError {
     pub(crate) fn new(source_name: impl fmt::Display, place: Option<(u64, u64)>, cause: impl fmt::Display) -> Self {
         Self { source_name: source_name.to_string(), place, cause: cause.to_string() }
+    }
+
+    /// A fault that an RDF parser found after starting at the given line.
+    pub(crate) fn of_rdf(source_name: &str, error: RdfParseError, lines_before: u64) -> Self {
+        let RdfParseError::Syntax(error) = error else { return Self::new(source_name, None, error) };
+        let place = error.location().map(|range| (lines_before + range.start.line + 1, range.start.column + 1));
+        let message = error.to_string();
+        // The parser's own text starts with the place, counted from where it began.
+        let cause = message.split_once(": ").filter(|(start, _)| start.starts_with("Parser error"));
+        Self::new(source_name, place, cause.map_or(message.as_str(), |(_, cause)| cause))
     }
 
     /// A fault at a byte of `text`.

@@ -40,6 +40,8 @@ mod model;
 mod reasoner;
 mod report;
 mod rewrite;
+#[cfg(feature = "server")]
+pub mod server;
 mod sparql;
 mod store;
 mod syntax;
@@ -50,4 +52,4 @@ pub use error::{Error, InputError};
 pub use oxigraph;
 pub use reasoner::{Answer, Decision, OnInconsistent, Reasoner, SameAs};
 pub use report::{Clash, Report, Skipped};
-pub use store::{Hierarchy, INFERRED_GRAPH, META_GRAPH, materialize};
+pub use store::{Hierarchy, INFERRED_GRAPH, META_GRAPH, Mode, ReasoningStore, materialize};

@@ -58,3 +58,25 @@ impl fmt::Display for Clash {
         }
     }
 }
+
+#[cfg(feature = "server")]
+impl Report {
+    pub(crate) fn to_json(&self) -> String {
+        use serde_json::json;
+        let skipped = self.skipped.iter().map(|entry| json!({ "axiom": entry.axiom, "reason": entry.reason }));
+        let clashes =
+            self.clashes.iter().map(|clash| json!({ "individuals": clash.individuals, "axiom": clash.axiom }));
+        let [load, reason, write] = [self.load_time, self.reason_time, self.write_time].map(|time| time.as_secs_f64());
+        let json = json!({
+            "consistent": self.consistent,
+            "complete": self.complete,
+            "input_triples": self.input_triples,
+            "inferred_triples": self.inferred_triples,
+            "skipped": skipped.collect::<Vec<_>>(),
+            "clashes": clashes.collect::<Vec<_>>(),
+            "warnings": self.warnings,
+            "seconds": { "load": load, "reason": reason, "write": write },
+        });
+        format!("{json:#}\n")
+    }
+}

@@ -1,7 +1,7 @@
 //! The commands and their flags.
 
 use crate::syntax::{Format, ReadOptions};
-use crate::{OnInconsistent, Reasoner, SameAs};
+use crate::{InputError, Mode, OnInconsistent, Reasoner, SameAs};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use oxigraph::model::{GraphName, NamedNode};
 use std::path::PathBuf;
@@ -21,6 +21,10 @@ pub(super) enum Command {
     Materialize(Materialize),
     /// Answer a SPARQL query over the sources and their consequences
     Query(Query),
+    /// Change a store with SPARQL Update; its consequences follow
+    Update(Update),
+    /// Run a SPARQL endpoint whose consequences follow every update
+    Serve(Serve),
     /// Write the class hierarchy
     Classify(Classify),
     /// Say whether the sources are consistent, or whether a class can have a member
@@ -34,6 +38,8 @@ impl Command {
         match self {
             Self::Materialize(arguments) => &arguments.shared,
             Self::Query(arguments) => &arguments.shared,
+            Self::Update(arguments) => &arguments.shared,
+            Self::Serve(arguments) => &arguments.shared,
             Self::Classify(arguments) => &arguments.shared,
             Self::Check(arguments) => &arguments.shared,
             Self::Entails(arguments) => &arguments.shared,
@@ -44,6 +50,8 @@ impl Command {
     pub fn inputs(&self) -> Vec<PathBuf> {
         let own = match self {
             Self::Query(arguments) => &arguments.query_file,
+            Self::Update(arguments) => &arguments.update_file,
+            Self::Serve(arguments) => &arguments.token_file,
             Self::Entails(arguments) => &arguments.conclusion,
             _ => &None,
         };
@@ -129,24 +137,98 @@ pub(super) struct Query {
     /// A file with the query
     #[arg(long, value_name = "FILE")]
     pub query_file: Option<PathBuf>,
-    /// Whether the query sees the consequences
-    #[arg(long, value_enum, default_value_t, value_name = "MODE")]
-    pub reasoning: Reasoning,
     /// How to print the results [default: table, or nt for CONSTRUCT and DESCRIBE]
     #[arg(long, value_enum, value_name = "FORMAT")]
     pub results_format: Option<ResultsFormat>,
+    #[command(flatten)]
+    pub view: View,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+#[command(mut_arg("location", |location| location.required(true)))]
+pub(super) struct Update {
+    /// The update, all of which happens or none
+    #[arg(long, value_name = "TEXT", required_unless_present = "update_file", conflicts_with = "update_file")]
+    pub update: Option<String>,
+    /// A file with the update
+    #[arg(long, value_name = "FILE")]
+    pub update_file: Option<PathBuf>,
+    #[command(flatten)]
+    pub view: View,
+    #[command(flatten)]
+    pub reach: Reach,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+#[command(mut_arg("timeout", |timeout| timeout.help("Stop the work on a request after this many seconds")))]
+pub(super) struct Serve {
+    /// Where to listen
+    #[arg(short, long, value_name = "HOST:PORT", default_value = "localhost:7878")]
+    pub bind: String,
+    /// Refuse every write, and open the store for reading only
+    #[arg(long)]
+    pub read_only: bool,
+    /// Let pages of any site read
+    #[arg(long)]
+    pub cors: bool,
+    /// Take writes from pages of this origin, and those that a proxy addresses to its host; repeatable
+    #[arg(long, value_name = "URL", value_parser = origin)]
+    pub allow_origin: Vec<String>,
+    /// A file with the bearer token that writes must have [default: the variable OXOWL_TOKEN, or none]
+    #[arg(long, value_name = "FILE")]
+    pub token_file: Option<PathBuf>,
+    #[command(flatten)]
+    pub view: View,
+    #[command(flatten)]
+    pub reach: Reach,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+/// What a query or a `WHERE` sees.
+#[derive(Args)]
+pub(super) struct View {
+    /// How patterns get to the consequences [default: as a first line `# reasoning: MODE` says, or materialized]
+    #[arg(long, value_enum, value_name = "MODE")]
+    reasoning: Option<Reasoning>,
     /// Add the graphs that reasoning does not read to the default graph
     #[arg(long)]
     pub union_default_graph: bool,
-    #[command(flatten)]
-    pub shared: Shared,
+}
+
+impl View {
+    pub fn mode(&self) -> Mode {
+        match self.reasoning.unwrap_or_default() {
+            Reasoning::Materialized => Mode::Materialized,
+            Reasoning::None => Mode::None,
+        }
+    }
+
+    pub fn mode_for(&self, request: &str) -> Result<Mode, InputError> {
+        Mode::named_in(request).filter(|_| self.reasoning.is_none()).map_or(Ok(self.mode()), Mode::from_name)
+    }
+}
+
+/// What `LOAD` and `SERVICE` may reach.
+#[derive(Args, Clone)]
+pub(super) struct Reach {
+    /// Let LOAD and SERVICE reach this host; repeatable
+    #[arg(long, value_name = "HOST[:PORT]", value_parser = host)]
+    pub allow_host: Vec<String>,
+    /// Let LOAD read the files in and below this folder; repeatable
+    #[arg(long, value_name = "DIR", value_parser = folder)]
+    pub allow_dir: Vec<PathBuf>,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Sources and reasoning")]
 pub(super) struct Shared {
     /// Files to read, gzipped or not; - is standard input
-    #[arg(value_name = "FILE", required_unless_present = "location", help_heading = "Arguments")]
+    #[arg(value_name = "FILE", help_heading = "Arguments")]
     pub files: Vec<PathBuf>,
     /// An Oxigraph store on disk
     #[arg(short, long, value_name = "DIR")]
@@ -226,7 +308,7 @@ enum SameAsFlag {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub(super) enum Reasoning {
+enum Reasoning {
     /// Draw all consequences first
     #[default]
     Materialized,
@@ -260,4 +342,18 @@ fn graph(text: &str) -> Result<GraphName, String> {
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("give a number of seconds")
+}
+
+fn origin(text: &str) -> Result<String, &'static str> {
+    let origin = url::Url::parse(text).ok().map(|url| url.origin()).filter(url::Origin::is_tuple);
+    origin.map(|origin| origin.ascii_serialization()).ok_or("give a scheme and a host, as in https://example.org")
+}
+
+fn host(text: &str) -> Result<String, &'static str> {
+    let is_host = !text.contains(['/', '@']) && url::Url::parse(&format!("http://{text}")).is_ok();
+    is_host.then(|| text.to_owned()).ok_or("give a host alone, as in example.org or example.org:8080")
+}
+
+fn folder(text: &str) -> Result<PathBuf, &'static str> {
+    Some(PathBuf::from(text)).filter(|path| path.is_dir()).ok_or("there is no such folder")
 }

@@ -17,9 +17,14 @@ const MAX_AXIOM_CHARACTERS: usize = 300;
 /// What the closing lines speak of.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Summary {
+    /// Not even the warnings.
+    Silent,
     None,
     Triples,
-    Classes { all: usize, unsatisfiable: usize },
+    Classes {
+        all: usize,
+        unsatisfiable: usize,
+    },
     Question,
 }
 
@@ -136,8 +141,10 @@ impl Console {
     }
 
     pub fn summarize(&self, report: &Report, summary: Summary, is_report_saved: bool) {
-        self.warn(&report.warnings);
-        if self.is_quiet || summary == Summary::None {
+        if summary != Summary::Silent {
+            self.warn(&report.warnings);
+        }
+        if self.is_quiet || matches!(summary, Summary::Silent | Summary::None) {
             return;
         }
         if !report.clashes.is_empty() {
@@ -163,7 +170,7 @@ impl Console {
                     if all == 1 { "" } else { "es" }
                 )
             }
-            Summary::Question | Summary::None => String::new(),
+            Summary::Question | Summary::Silent | Summary::None => String::new(),
         };
         self.print(&format!("Read {read}{result} in {seconds:.2} s. {verdict}"));
     }

@@ -4,11 +4,11 @@ use super::arguments::Materialize;
 use super::location::{self, Access};
 use super::output::Output;
 use super::{Failure, Job};
-use crate::Progress;
 use crate::budget::Budget;
 use crate::model::vocabulary::INFERRED_GRAPH;
 use crate::model::{Dataset, Graph, Triple};
 use crate::syntax::{Format, Input, TripleWriter};
+use crate::{Progress, store};
 use flate2::write::GzEncoder;
 use oxigraph::io::RdfFormat;
 use rayon::prelude::*;
@@ -29,10 +29,10 @@ fn into_store(path: &Path, job: &mut Job<'_>) -> Result<(), Failure> {
     let is_new = !location::exists(path)? && !job.shared.files.is_empty();
     let store = (!is_new).then(|| location::open_existing(path, Access::Write)).transpose()?;
     let (changes, report) =
-        job.reasoner.plan_changes(store.as_ref(), &job.shared.files, &job.shared.read_options(), &job.budget)?;
+        job.reasoner.plan_write_back(store.as_ref(), &job.shared.files, &job.shared.read_options(), &job.budget)?;
     job.inputs.extend_from_slice(&changes.files);
     let store = store.map_or_else(|| location::open(path, Access::Write), Ok)?;
-    changes.apply(&store, &job.budget, job.report.insert(report))?;
+    changes.apply(&store::Target { store: store.clone(), is_on_disk: true }, &job.budget, job.report.insert(report))?;
     location::flush(&store)
 }
 

@@ -10,20 +10,24 @@ mod output;
 mod query;
 mod questions;
 mod results;
+mod serve;
+mod update;
 
 use crate::budget::Budget;
 use crate::model::Dataset;
-use crate::syntax::{Input, Loader};
-use crate::{Answer, Reasoner, Report};
+use crate::sparql::STACK_BYTES;
+use crate::store::Target;
+use crate::syntax::{Input, read_text};
+use crate::{Answer, Reasoner, ReasoningStore, Report};
 use arguments::{Arguments, Command, Shared};
 use clap::Parser;
 use console::{Console, Summary};
 use failure::Failure;
 use location::Access;
 use output::Output;
+use oxigraph::store::Store;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Instant;
 
 /// What every command works with, and what it leaves behind.
 struct Job<'a> {
@@ -42,6 +46,26 @@ struct Job<'a> {
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let command = Arguments::parse().command;
+    if !matches!(command, Command::Query(_) | Command::Update(_)) {
+        return run(&command);
+    }
+    std::thread::scope(|scope| {
+        match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || run(&command)) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => run(&command),
+        }
+    })
+}
+
+/// A query or an update, after what to call it.
+fn read_request(name: &str, text: &Option<String>, file: &Option<PathBuf>) -> Result<(String, String), Failure> {
+    Ok(match file {
+        Some(path) => (path.display().to_string(), read_text(path)?),
+        None => (name.to_owned(), text.clone().unwrap_or_default()),
+    })
+}
+
+fn run(command: &Command) -> ExitCode {
     let shared = command.shared();
     let console = Console::new(shared.quiet);
     let reasoner = shared.reasoner().on_progress(console.observer());
@@ -56,10 +80,12 @@ pub fn main() -> ExitCode {
         summary: Summary::Triples,
         answer: Answer::Yes,
     };
-    let outcome = job.prepare(&command).and_then(|report_file| {
-        let outcome = match &command {
+    let outcome = job.prepare(command).and_then(|report_file| {
+        let outcome = match command {
             Command::Materialize(arguments) => materialize::run(arguments, &mut job),
             Command::Query(arguments) => query::run(arguments, &mut job),
+            Command::Update(arguments) => update::run(arguments, &mut job),
+            Command::Serve(arguments) => serve::run(arguments, &mut job),
             Command::Classify(arguments) => classify::run(arguments, &mut job),
             Command::Check(arguments) => questions::check(arguments, &mut job),
             Command::Entails(arguments) => questions::entails(arguments, &mut job),
@@ -77,6 +103,9 @@ pub fn main() -> ExitCode {
 impl Job<'_> {
     /// Does what could fail before any long work starts, and opens the report.
     fn prepare(&self, command: &Command) -> Result<Option<Output>, Failure> {
+        if self.shared.files.is_empty() && self.shared.location.is_none() && !matches!(command, Command::Serve(_)) {
+            return Err(Failure::Usage("there is nothing to read: give a FILE or --location DIR".to_owned()));
+        }
         if let Some(threads) = self.shared.threads {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
             pool.build_global().map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
@@ -109,13 +138,19 @@ impl Job<'_> {
         if self.shared.location.is_some() {
             return self.read_as_stored();
         }
-        let (started, options) = (Instant::now(), self.shared.read_options());
-        let mut loader = Loader::new(Dataset::default(), &options, &self.budget);
-        self.shared.files.iter().try_for_each(|file| loader.read(file))?;
-        let mut input = loader.finish(self.reasoner.graphs.as_deref())?;
-        input.load_time = started.elapsed();
+        let Shared { files, .. } = self.shared;
+        let input = self.reasoner.read_files(Dataset::default(), files, &self.shared.read_options(), &self.budget)?;
         self.inputs.extend_from_slice(&input.files);
         Ok(input)
+    }
+
+    /// Holds a store and the files, to be written to `target`. Nothing follows from them until the first write.
+    fn load(&mut self, stored: Option<&Store>, target: Option<&Store>) -> Result<ReasoningStore, Failure> {
+        let (files, options) = (&self.shared.files, self.shared.read_options());
+        let (input, stored_runs) = self.reasoner.read_as_stored(stored, files, &options, &self.budget)?;
+        self.inputs.extend_from_slice(&input.files);
+        let target = target.map(|store| Target { store: store.clone(), is_on_disk: true });
+        Ok(ReasoningStore::load(&self.reasoner, input, stored_runs, stored, target)?)
     }
 
     fn conclude(&mut self, outcome: Result<(), Failure>, report_file: Option<Output>) -> Result<(), Failure> {

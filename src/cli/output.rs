@@ -2,7 +2,6 @@
 
 use super::Failure;
 use crate::Report;
-use serde_json::json;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -78,16 +77,6 @@ impl Output {
     }
 
     pub fn write_report(self, report: &Report) -> Result<(), Failure> {
-        let json = json!({
-            "consistent": report.consistent,
-            "complete": report.complete,
-            "input_triples": report.input_triples,
-            "inferred_triples": report.inferred_triples,
-            "skipped": report.skipped.iter().map(|entry| json!({ "axiom": entry.axiom, "reason": entry.reason })).collect::<Vec<_>>(),
-            "clashes": report.clashes.iter().map(|clash| json!({ "individuals": clash.individuals, "axiom": clash.axiom })).collect::<Vec<_>>(),
-            "warnings": report.warnings,
-            "seconds": { "load": report.load_time.as_secs_f64(), "reason": report.reason_time.as_secs_f64(), "write": report.write_time.as_secs_f64() },
-        });
-        self.fill(|writer| writer.write_all(format!("{json:#}\n").as_bytes()).map(Ok))
+        self.fill(|writer| writer.write_all(report.to_json().as_bytes()).map(Ok))
     }
 }

@@ -1,97 +1,50 @@
 //! `oxowl query`
 
-use super::arguments::{Query, Reasoning};
+use super::arguments::Query;
 use super::output::Output;
 use super::{Failure, Job, Summary, results};
-use crate::model::Prefixes;
-use crate::sparql::View;
-use crate::syntax::read_text;
-use crate::{Error, InputError, Report};
-use spareval::{CancellationToken, QueryEvaluationError, QueryEvaluator};
-use spargebra::SparqlParser;
+use crate::sparql::results::Unwritten;
+use crate::sparql::{Evaluation, Snapshot, SnapshotSource, Text};
+use crate::syntax::Input;
+use crate::{Mode, Report};
+use rustc_hash::FxHashSet;
+use spareval::QueryEvaluator;
+use std::rc::Rc;
 use std::time::Instant;
 
 pub(super) fn run(arguments: &Query, job: &mut Job<'_>) -> Result<(), Failure> {
-    let (name, text) = match &arguments.query_file {
-        Some(path) => (path.display().to_string(), read_text(path)?),
-        None => ("the query".to_owned(), arguments.query.clone().unwrap_or_default()),
-    };
-    let (started, options) = (Instant::now(), job.shared.read_options());
-    let mut input = job.read_as_stored()?;
-    let query = parse(&name, &text, options.base.as_deref(), &input.dataset.prefixes)?;
+    let (name, text) = super::read_request("the query", &arguments.query, &arguments.query_file)?;
+    let mode = arguments.view.mode_for(&text)?;
+    let (mut input, base) = (job.read_as_stored()?, job.shared.read_options().base);
+    let query = Text { name: &name, text: &text, base: base.as_deref(), prefixes: &input.dataset.prefixes }.query()?;
     let format = results::format_for(&query, arguments.results_format)?;
 
-    let (closure, report) = match arguments.reasoning {
-        Reasoning::Materialized => {
-            job.reasoner.reason(&mut input, &job.budget).map(|(closure, report)| (Some(closure), report))?
-        }
-        Reasoning::None => (
-            None,
-            Report {
-                input_triples: distinct_count(&input.slices()),
-                warnings: input.warnings.clone(),
-                ..Report::default()
-            },
-        ),
+    let (snapshot, report) = if mode == Mode::None {
+        job.summary = Summary::None;
+        (Snapshot::of(&mut input), unreasoned(&input))
+    } else {
+        let (closure, report) = job.reasoner.reason(&mut input, &job.budget)?;
+        (Snapshot::of_closure(&mut input, closure), report)
     };
-    job.summary = if closure.is_some() { Summary::Triples } else { Summary::None };
-    let report = job.report.insert(Report { load_time: input.load_time, ..report });
-
-    let token = CancellationToken::new();
-    if let Some(timeout) = job.shared.timeout {
-        let (token, remaining) = (token.clone(), timeout.saturating_sub(started.elapsed()));
-        std::thread::spawn(move || {
-            std::thread::sleep(remaining);
-            token.cancel();
-        });
-    }
-    let fail = |error| match error {
-        QueryEvaluationError::Cancelled => Error::TimedOut(job.shared.timeout.unwrap_or_default()).into(),
-        other => Failure::input(&name, other),
+    let (report, started) = (job.report.insert(report), Instant::now());
+    let evaluation = Evaluation {
+        is_reasoning: mode != Mode::None,
+        unions_all_graphs: arguments.view.union_default_graph,
+        budget: job.budget.clone(),
+        evaluator: QueryEvaluator::new(),
     };
-    let started = Instant::now();
-    let view = View::new(&input, closure.as_ref(), &query, arguments.union_default_graph);
-    let answer = view.evaluate(&QueryEvaluator::new().with_cancellation_token(token)).map_err(fail)?;
+    let answer = evaluation.query(query, Rc::new(SnapshotSource::new(snapshot)))?;
     job.console.stop_progress();
-    Output::standard().fill(|writer| Ok(results::write(answer, format, &input.dataset, writer)?.map_err(fail)))?;
+    Output::standard().fill(|writer| match results::write(answer, format, &input.dataset, writer) {
+        Ok(()) => Ok(Ok(())),
+        Err(Unwritten::Query(error)) => Ok(Err(error.into())),
+        Err(Unwritten::Output(error)) => Err(error),
+    })?;
     report.write_time = started.elapsed();
     Ok(())
 }
 
-fn distinct_count(slices: &[&[crate::model::Triple]]) -> u64 {
-    slices.iter().copied().flatten().collect::<rustc_hash::FxHashSet<_>>().len() as u64
-}
-
-fn parse(name: &str, text: &str, base: Option<&str>, prefixes: &Prefixes) -> Result<spargebra::Query, InputError> {
-    let mut parser = prefixes.iter().fold(SparqlParser::new(), |parser, (name, namespace)| {
-        parser.clone().with_prefix(name, namespace).unwrap_or(parser)
-    });
-    if let Some(base) = base {
-        parser = parser.with_base_iri(base).map_err(|error| InputError::new(name, None, error))?;
-    }
-    if text.trim().is_empty() {
-        return Err(InputError::new(name, None, "it is empty"));
-    }
-    parser.clone().parse_query(text).map_err(|error| {
-        if parser.parse_update(text).is_ok_and(|update| !update.operations.is_empty()) {
-            return InputError::new(name, None, "this is an update, not a query");
-        }
-        let message = error.to_string();
-        let located = message.strip_prefix("error at ").and_then(|rest| {
-            let (place, cause) = rest.split_once(": ")?;
-            let (line, column) = place.split_once(':')?;
-            Some(((line.parse().ok()?, column.parse().ok()?), cause))
-        });
-        match located {
-            Some((place, cause)) if cause.contains("Prefix not found") => {
-                InputError::new(name, Some(place), "the prefix of the name that ends here is not declared")
-            }
-            // The parser lists every character class that could come next, which helps nobody.
-            Some((place, cause)) if cause.len() > 200 || cause.contains('[') => {
-                InputError::new(name, Some(place), "this is not valid SPARQL")
-            }
-            Some((place, cause)) => InputError::new(name, Some(place), cause),
-            None => InputError::new(name, None, &message),
-        }
-    })
+fn unreasoned(input: &Input) -> Report {
+    let input_triples = input.slices().into_iter().flatten().collect::<FxHashSet<_>>().len() as u64;
+    Report { input_triples, warnings: input.warnings.clone(), load_time: input.load_time, ..Report::default() }
 }

@@ -4,26 +4,16 @@ use super::Failure;
 use super::arguments::ResultsFormat;
 use super::console::printable;
 use crate::model::Dataset;
-use crate::syntax::{fit, serializer};
+use crate::sparql::results::{self, Unwritten};
 use oxigraph::io::RdfFormat;
 use oxigraph::model::{BlankNode, Literal, NamedOrBlankNode, Term, vocab::xsd};
-use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
+use oxigraph::sparql::results::QueryResultsFormat;
 use rustc_hash::FxHashMap;
-use spareval::{QueryEvaluationError, QueryResults, QuerySolutionIter, QueryTripleIter};
+use spareval::{QueryResults, QuerySolutionIter, QueryTripleIter};
 use spargebra::Query;
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 
-/// The outer error is the writer's.
-type Outcome = io::Result<Result<(), QueryEvaluationError>>;
-
-macro_rules! evaluated {
-    ($result:expr) => {
-        match $result {
-            Ok(value) => value,
-            Err(error) => return Ok(Err(error)),
-        }
-    };
-}
+type Outcome = Result<(), Unwritten>;
 
 pub(super) fn format_for(query: &Query, asked: Option<ResultsFormat>) -> Result<ResultsFormat, Failure> {
     use ResultsFormat::{Csv, Nt, Table, Tsv, Ttl};
@@ -54,26 +44,17 @@ pub(super) fn write(
     };
     let ends_open =
         matches!(format, ResultsFormat::Json | ResultsFormat::Xml) || matches!(results, QueryResults::Boolean(_));
-    match (results, standard.map(QueryResultsSerializer::from_format)) {
-        (QueryResults::Graph(triples), _) => evaluated!(write_triples(triples, format, dataset, &mut writer)?),
-        (QueryResults::Boolean(answer), Some(serializer)) => {
-            _ = serializer.serialize_boolean_to_writer(&mut writer, answer)?
-        }
+    match (results, standard) {
+        (QueryResults::Graph(triples), _) => write_triples(triples, format, dataset, &mut writer)?,
+        (QueryResults::Boolean(answer), Some(format)) => results::write_boolean(answer, format, &mut writer)?,
         (QueryResults::Boolean(answer), None) => write!(writer, "{answer}")?,
-        (QueryResults::Solutions(solutions), None) => evaluated!(write_solutions(solutions, dataset, &mut writer)?),
-        (QueryResults::Solutions(solutions), Some(serializer)) => {
-            let mut serializer =
-                serializer.serialize_solutions_to_writer(&mut writer, solutions.variables().to_vec())?;
-            for solution in solutions {
-                serializer.serialize(&evaluated!(solution))?;
-            }
-            serializer.finish()?;
-        }
+        (QueryResults::Solutions(solutions), Some(format)) => results::write_solutions(solutions, format, &mut writer)?,
+        (QueryResults::Solutions(solutions), None) => write_solutions(solutions, dataset, &mut writer)?,
     }
     if ends_open {
         writeln!(writer)?;
     }
-    writer.flush().map(Ok)
+    Ok(writer.flush()?)
 }
 
 fn write_triples(
@@ -113,19 +94,15 @@ fn write_triples(
                     .map(|term| cell(term, dataset))
                     .collect()
             };
-            let rows = evaluated!(triples.map(|triple| triple.map(row)).collect());
-            return write_table(["subject", "predicate", "object"].map(String::from).to_vec(), rows, writer).map(Ok);
+            let rows = triples.map(|triple| triple.map(row)).collect::<Result<_, _>>()?;
+            return write_table(["subject", "predicate", "object"].map(String::from).to_vec(), rows, writer);
         }
         ResultsFormat::Ttl => RdfFormat::Turtle,
         ResultsFormat::Xml => RdfFormat::RdfXml,
         ResultsFormat::Json => RdfFormat::JsonLd { profile: oxigraph::io::JsonLdProfileSet::empty() },
         _ => RdfFormat::NTriples,
     };
-    let mut serializer = serializer(dataset, format).for_writer(writer);
-    for triple in triples {
-        serializer.serialize_triple(&fit(evaluated!(triple), format)?)?;
-    }
-    serializer.finish().map(|_| Ok(()))
+    results::write_triples(QueryTripleIter::new(triples), format, &dataset.prefixes, writer)
 }
 
 fn write_solutions(solutions: QuerySolutionIter<'_>, dataset: &Dataset, writer: &mut impl Write) -> Outcome {
@@ -137,8 +114,8 @@ fn write_solutions(solutions: QuerySolutionIter<'_>, dataset: &Dataset, writer: 
             .map(|value| value.as_ref().map(|term| cell(term, dataset)).unwrap_or_default())
             .collect()
     };
-    let rows = evaluated!(solutions.map(|solution| solution.map(row)).collect());
-    write_table(header, rows, writer).map(Ok)
+    let rows = solutions.map(|solution| solution.map(row)).collect::<Result<_, _>>()?;
+    write_table(header, rows, writer)
 }
 
 /// Whether Turtle would read the literal back from its text alone.
@@ -162,7 +139,7 @@ fn cell(term: &Term, dataset: &Dataset) -> String {
     })
 }
 
-fn write_table(header: Vec<String>, rows: Vec<Vec<String>>, writer: &mut impl Write) -> io::Result<()> {
+fn write_table(header: Vec<String>, rows: Vec<Vec<String>>, writer: &mut impl Write) -> Outcome {
     /// One long literal should not push the other rows off the screen.
     const MAX_PADDING: usize = 100;
     let width = |column: usize| {

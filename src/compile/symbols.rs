@@ -1,6 +1,6 @@
 //! Which of a program's predicates stand for which of the ontology's names.
 
-use crate::engine::{Atom, Concept, LastColumn, Node, Program, Role, TableId};
+use crate::engine::{Atom, Concept, Engine, LastColumn, Node, Program, Role, TableId};
 use crate::model::vocabulary::{NOTHING, THING};
 use crate::model::{Dictionary, Kinds, Property, TermId};
 use crate::rewrite::Relation;
@@ -21,6 +21,8 @@ pub(crate) struct Symbols {
     pub class_names: Vec<Option<TermId>>,
     pub classes: FxHashMap<TermId, Concept>,
     pub properties: FxHashMap<TermId, PropertyTables>,
+    /// The property that each of those tables belongs to.
+    pub property_names: FxHashMap<TableId, TermId>,
     /// The concept that says that an axiom, by position, is violated.
     pub clashes: FxHashMap<u32, Concept>,
     /// For clashes that take two individuals: the table of those pairs.
@@ -43,7 +45,31 @@ impl Symbols {
         for (&name, concept) in self.classes.iter().filter(|(name, _)| terms.is_iri(**name)) {
             self.class_names[concept.index()] = Some(name);
         }
+        for (&name, tables) in &self.properties {
+            self.property_names.extend([(tables.individuals, name), (tables.literals, name)]);
+        }
         std::mem::take(&mut self.program)
+    }
+
+    /// Gives predicates to the names that have come since compiling. No axiom mentions them.
+    pub fn admit(&mut self, kinds: &Kinds, engine: &mut Engine) {
+        kinds.classes.iter().for_each(|name| _ = self.admit_class(name, engine));
+        kinds.properties.iter().for_each(|name| _ = self.admit_property(name, engine));
+    }
+
+    pub fn admit_class(&mut self, name: TermId, engine: &mut Engine) -> Concept {
+        *self.classes.entry(name).or_insert_with(|| {
+            self.class_names.push(Some(name));
+            engine.new_concept()
+        })
+    }
+
+    pub fn admit_property(&mut self, name: TermId, engine: &mut Engine) -> PropertyTables {
+        *self.properties.entry(name).or_insert_with(|| {
+            let [individuals, literals] = [(); 2].map(|()| engine.new_role().table());
+            self.property_names.extend([(individuals, name), (literals, name)]);
+            PropertyTables { individuals, literals }
+        })
     }
 
     pub(super) fn class(&mut self, name: TermId) -> Concept {

@@ -20,6 +20,9 @@ impl Engine {
                 let child = self.witness_with(key, &mut own);
                 roles.iter().for_each(|&role| own.push(&Link { parent, child, role, is_loop: false }.fact()));
             }
+            if let Some(upkeep) = &mut self.upkeep {
+                batch.notes.drain(..).for_each(|(chooser, note)| upkeep.choices.note(chooser, note));
+            }
             batch.conditionals.drain(..).for_each(|conditional| self.defer(conditional, &mut own));
         }
         batches.push(own);
@@ -90,7 +93,8 @@ impl Engine {
                 replaced.push(node);
             }
         }
-        let mut batch = Batch::default();
+        // A basis is copied by itself.
+        let mut batch = Batch { is_closing: true, ..Batch::default() };
         if !replaced.is_empty() {
             for &node in &replaced {
                 self.types[node].iter().for_each(|&concept| batch.push_type(node, concept));
@@ -192,7 +196,7 @@ impl Engine {
         }
         facts.par_sort_unstable_by_key(|&(node, concept)| u64::from(node.0) << 32 | u64::from(concept.0));
         let (named, unnamed) = facts.split_at(facts.partition_point(|fact| fact.0.is_named()));
-        let closer = Closer { triggers: &self.triggers.concepts, reports_all: self.trail.is_some() };
+        let closer = Closer { triggers: &self.triggers.concepts, reports_all: self.is_recording() };
         let mut additions = closer.add(&mut self.types.named, 0, named);
         additions.extend(closer.add(&mut self.types.unnamed, 0, unnamed));
         for (added, count) in additions {

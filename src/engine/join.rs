@@ -3,10 +3,10 @@
 //! There is no plan. At each level the atom with the fewest candidates, under the bindings so far,
 //! goes next, so that a hub in the data is entered from its narrow side.
 
-use super::table::Matches;
+use super::column_index::Matches;
 use super::triggers::Occurrence;
 use super::worker::Worker;
-use super::{Atom, Engine, Node, Rule, Table, Var};
+use super::{Atom, Engine, Fact, Node, Rule, Table, Var};
 use smallvec::{SmallVec, smallvec};
 
 const UNBOUND: Node = Node(u32::MAX);
@@ -26,6 +26,8 @@ struct Join<'w, 'a> {
     /// old rows only, so that no match is found twice.
     first_current: usize,
     bindings: SmallVec<[Node; 8]>,
+    /// Where to put the matched bodies instead of concluding anything, and how many are wanted.
+    premises: Option<(Vec<Vec<Fact>>, usize)>,
 }
 
 impl Engine {
@@ -44,8 +46,7 @@ impl Worker<'_> {
         let rule = &self.engine.program.rules[occurrence.rule as usize];
         let position = occurrence.atom as usize;
         let first_current = if matches!(rule.body[position], Atom::Row(..)) { position } else { usize::MAX };
-        let variables = rule.body.iter().flat_map(Atom::arguments).map(|variable| variable.0 as usize + 1).max();
-        let mut join = Join { worker: self, rule, first_current, bindings: smallvec![UNBOUND; variables.unwrap_or(0)] };
+        let mut join = Join::new(self, rule, first_current);
         if join.bind(rule.body[position].arguments(), fact, &mut SmallVec::new()) {
             let mut open: SmallVec<[usize; 8]> = (0..rule.body.len()).filter(|&other| other != position).collect();
             join.worker.batch.is_closing = rule.is_closing;
@@ -53,9 +54,36 @@ impl Worker<'_> {
             self.batch.is_closing = false;
         }
     }
+
+    /// Concludes `head` if the rule does, and says whether that is outright. All rows must be old.
+    pub(super) fn join_backwards(&mut self, rule: u32, head: &Fact) -> bool {
+        let rule = &self.engine.program.rules[rule as usize];
+        self.batch.is_closing = rule.is_closing;
+        let holds = Join::new(self, rule, 0).search_from(head);
+        self.batch.is_closing = false;
+        holds
+    }
+
+    /// Up to `limit` matches of the rule's body that give `head`. All rows must be old.
+    pub(super) fn premises(&mut self, rule: u32, head: &Fact, limit: usize) -> Vec<Vec<Fact>> {
+        let rule = &self.engine.program.rules[rule as usize];
+        let mut join = Join { premises: Some((Vec::new(), limit)), ..Join::new(self, rule, 0) };
+        join.search_from(head);
+        join.premises.unwrap_or_default().0
+    }
 }
 
-impl<'a> Join<'_, 'a> {
+impl<'w, 'a> Join<'w, 'a> {
+    fn new(worker: &'w mut Worker<'a>, rule: &'a Rule, first_current: usize) -> Self {
+        let variables = rule.body.iter().flat_map(Atom::arguments).map(|variable| variable.0 as usize + 1).max();
+        Self { worker, rule, first_current, bindings: smallvec![UNBOUND; variables.unwrap_or(0)], premises: None }
+    }
+
+    fn search_from(&mut self, head: &Fact) -> bool {
+        let mut open: SmallVec<[usize; 8]> = (0..self.rule.body.len()).collect();
+        self.bind(self.rule.head.arguments(), head.arguments(), &mut SmallVec::new()) && self.search(&mut open, true)
+    }
+
     fn value(&self, variable: Var) -> Node {
         self.bindings[variable.0 as usize]
     }
@@ -84,6 +112,10 @@ impl<'a> Join<'_, 'a> {
         let engine = self.worker.engine;
         match &self.rule.body[position] {
             Atom::Is(concept, variable) if self.value(*variable) == UNBOUND => {
+                if !engine.triggers.concepts[concept.index()].is_listed {
+                    // Another atom will bind the variable.
+                    return Some((usize::MAX, Candidates::Members(*variable, &[])));
+                }
                 let members = engine.members.get(concept)?;
                 Some((members.len(), Candidates::Members(*variable, members)))
             }
@@ -115,15 +147,20 @@ impl<'a> Join<'_, 'a> {
     /// that the caller can stop looking.
     fn search(&mut self, open: &mut [usize], head_was_bound: bool) -> bool {
         if open.is_empty() {
+            if let Some((bodies, limit)) = &mut self.premises {
+                let value = |variable: Var| self.bindings[variable.0 as usize];
+                bodies.push(self.rule.body.iter().map(|atom| atom.map(value)).collect());
+                return bodies.len() >= *limit;
+            }
             let fact = self.rule.head.map(|variable| self.value(variable));
             return self.worker.conclude(fact, &self.bindings) && head_was_bound;
         }
         self.worker.effort = self.worker.effort.wrapping_add(1);
         if self.worker.effort == 1 << 16 {
             self.worker.effort = 0;
-            self.worker.is_out_of_time = self.worker.budget.check().is_err();
+            self.worker.is_interrupted = self.worker.budget.check().is_err();
         }
-        if self.worker.is_out_of_time {
+        if self.worker.is_interrupted {
             return true;
         }
         let mut best: Option<(usize, usize, Candidates<'a>)> = None;
@@ -156,7 +193,7 @@ impl<'a> Join<'_, 'a> {
                 rows.any(|row| self.descend(variables, row, rest, head_is_bound))
             }
         };
-        stopped && (head_was_bound || self.worker.is_out_of_time)
+        stopped && (head_was_bound || self.worker.is_interrupted)
     }
 
     fn descend(&mut self, variables: &[Var], nodes: &[Node], open: &mut [usize], head_was_bound: bool) -> bool {

@@ -4,6 +4,7 @@
 //! rows. That a node has *some* successor is a link instead, and only steps cross links.
 
 mod by_concept;
+mod column_index;
 mod equality;
 mod insert;
 mod join;
@@ -16,6 +17,7 @@ mod suppose;
 mod table;
 mod triggers;
 mod types;
+mod upkeep;
 mod witnesses;
 mod worker;
 
@@ -23,9 +25,10 @@ pub(crate) use node::Node;
 pub(crate) use program::*;
 pub(crate) use roles::upward_closure;
 pub(crate) use table::Table;
+pub(crate) use upkeep::Given;
 pub(crate) use worker::Batch;
 
-use crate::budget::{Budget, OutOfTime, Progress};
+use crate::budget::{Budget, Interrupted, Progress};
 use equality::Equality;
 use node::NodeMap;
 use rayon::prelude::*;
@@ -35,6 +38,7 @@ use std::ops::Range;
 use suppose::Change;
 use triggers::Triggers;
 use types::Types;
+use upkeep::Upkeep;
 use witnesses::{Conditional, Key, Link, Witnesses};
 use worker::Worker;
 
@@ -69,6 +73,7 @@ pub(crate) struct Engine {
     released: Vec<Conditional>,
 
     trail: Option<Vec<Change>>,
+    upkeep: Option<Upkeep>,
 }
 
 impl Engine {
@@ -103,6 +108,7 @@ impl Engine {
             unsettled: Vec::new(),
             released: Vec::new(),
             trail: None,
+            upkeep: None,
         };
         (0..engine.program.marker_count).for_each(|_| _ = engine.new_constant());
         engine
@@ -133,7 +139,7 @@ impl Engine {
 
     /// Draws every consequence. Rules run out first, so that a node chooses its successors from as
     /// many universals as possible at once.
-    pub fn saturate(&mut self, budget: &Budget) -> Result<(), OutOfTime> {
+    pub fn saturate(&mut self, budget: &Budget) -> Result<(), Interrupted> {
         loop {
             let batches = if !self.released.is_empty() {
                 vec![Batch { conditionals: std::mem::take(&mut self.released), ..Batch::default() }]
@@ -224,7 +230,7 @@ impl Engine {
         !self.equality.is_trivial() && row[..table.node_columns()].iter().any(|&node| self.equality.is_replaced(node))
     }
 
-    fn holds(&self, fact: &Fact) -> bool {
+    pub fn holds(&self, fact: &Fact) -> bool {
         match fact {
             Atom::Is(concept, node) => self.has_type(*node, *concept),
             Atom::Row(table, row) => self.table(*table).contains(row),

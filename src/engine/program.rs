@@ -89,7 +89,27 @@ pub(crate) enum Atom<T = Var> {
 
 pub(crate) type Fact = Atom<Node>;
 
+/// The predicate of an [`Atom`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    Concept(Concept),
+    Table(TableId),
+    Equality,
+}
+
 impl<T: Copy> Atom<T> {
+    pub fn symbol(&self) -> Symbol {
+        match *self {
+            Self::Is(concept, _) => Symbol::Concept(concept),
+            Self::Row(table, _) => Symbol::Table(table),
+            Self::Same(_) => Symbol::Equality,
+        }
+    }
+
+    pub(super) fn is_link(&self) -> bool {
+        self.symbol() == Symbol::Table(TableId::LINKS)
+    }
+
     pub fn edge(role: Role, source: T, target: T) -> Self {
         Self::Row(role.table(), SmallVec::from_slice(&role.row(source, target)))
     }

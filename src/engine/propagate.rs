@@ -2,11 +2,23 @@
 
 use super::witnesses::Link;
 use super::worker::Worker;
-use super::{Atom, Concept, LastColumn, Node, Predicate, Role, TableId};
+use super::{Atom, Concept, Fact, LastColumn, Node, Predicate, Role, TableId};
 use smallvec::SmallVec;
 use std::ops::Range;
 
 impl Worker<'_> {
+    /// Draws what follows from a fact that the engine has, other than further types of the same node.
+    pub(super) fn propagate(&mut self, fact: &Fact) {
+        match fact {
+            Atom::Is(concept, node) => self.propagate_types(&[(*node, *concept)]),
+            Atom::Row(table, row) => {
+                let number = self.engine.table(*table).number_of(row);
+                number.into_iter().for_each(|number| self.propagate_rows(*table, number..number + 1));
+            }
+            Atom::Same(_) => {}
+        }
+    }
+
     /// `facts` has each node's concepts together.
     pub(super) fn propagate_types(&mut self, facts: &[(Node, Concept)]) {
         let engine = self.engine;
@@ -37,7 +49,9 @@ impl Worker<'_> {
         for &occurrence in &triggers.joins {
             self.join(occurrence, &[node]);
         }
-        if triggers.has_prompt_existentials {
+        if triggers.has_prompt_existentials && self.repeats_itself {
+            self.unsettle(node, 1);
+        } else if triggers.has_prompt_existentials && self.awaiting.is_none() {
             self.link_promptly(node, concept);
         }
         self.unsettle(node, triggers.links.generations);
@@ -99,7 +113,9 @@ impl Worker<'_> {
         let Some((&value, key)) = row.split_last().filter(|_| last != LastColumn::Free) else { return };
         let earlier = table.rows_like(number).find(|other| other.starts_with(key));
         match (last, earlier) {
-            (LastColumn::Clashes(clash), Some(_)) => self.conclude_type(row[0], clash),
+            (LastColumn::Clashes(clash), _) if earlier.is_some() || self.repeats_itself => {
+                self.conclude_type(row[0], clash)
+            }
             (LastColumn::Merges, _) => {
                 self.conclude(Atom::Same([value, earlier.map_or(value, |other| other[key.len()])]), key);
             }
@@ -112,17 +128,17 @@ impl Worker<'_> {
     /// x ─R→ w, A(w), ∃R.A ⊑ B  ⟹  B(x)
     fn propagate_link(&mut self, link: Link) {
         let engine = self.engine;
-        let role = engine.roles.get(link.role);
-        role.steps.for_each_in(engine.types(link.child), |position| {
+        let (role, child) = (engine.roles.get(link.role), engine.equality.find(link.child));
+        role.steps.for_each_in(engine.types(child), |position| {
             let step = engine.program.steps[position as usize];
             match step.from.bindings {
                 None => self.conclude_type(link.parent, step.to.concept),
                 Some(_) => engine
-                    .bindings(step.from, link.child)
+                    .bindings(step.from, child)
                     .for_each(|values| self.conclude_predicate(link.parent, step.to, values)),
             }
         });
-        if engine.has_type(link.child, Concept::NOTHING) {
+        if engine.has_type(child, Concept::NOTHING) {
             self.conclude_type(link.parent, Concept::NOTHING);
         }
         // The child may have become a constant while the link was being made.
@@ -144,7 +160,7 @@ impl Worker<'_> {
     ///
     /// A(w), x ─R→ w, ∃R.A ⊑ B  ⟹  B(x)
     fn step_up(&mut self, witness: Node, concepts: &[Concept], values: &[Node]) {
-        if concepts.is_empty() || witness.is_named() {
+        if concepts.is_empty() || witness.is_named() || self.awaiting.is_some() {
             return;
         }
         let (engine, links) = (self.engine, self.engine.table(TableId::LINKS));
@@ -167,7 +183,7 @@ impl Worker<'_> {
 
     /// Makes this many generations, from `node` upwards, choose their successors again.
     fn unsettle(&mut self, node: Node, generations: u8) {
-        if generations > 0 {
+        if generations > 0 && self.awaiting.is_none() {
             if self.batch.unsettled.last() != Some(&node) {
                 self.batch.unsettled.push(node);
             }
@@ -176,7 +192,7 @@ impl Worker<'_> {
     }
 
     fn unsettle_parents(&mut self, node: Node, generations: u8) {
-        if generations > 0 {
+        if generations > 0 && self.awaiting.is_none() {
             for link in self.engine.links_to(node) {
                 self.batch.unsettled.push(link.parent);
                 self.unsettle_parents(link.parent, generations - 1);

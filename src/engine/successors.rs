@@ -3,9 +3,10 @@
 //! The choice starts afresh each time, from the facts alone. Links of earlier choices stay, since
 //! they are still true.
 
+use super::upkeep::Note;
 use super::witnesses::{Key, Link};
 use super::worker::{Worker, row_at};
-use super::{AtMostOne, Atom, Concept, Engine, Existential, Node, Predicate, Role, Target};
+use super::{AtMostOne, Atom, Concept, Engine, Existential, Fact, Node, Predicate, Role, Target};
 use smallvec::{SmallVec, smallvec};
 
 type Roles = SmallVec<[Role; 2]>;
@@ -58,6 +59,24 @@ impl Worker<'_> {
 }
 
 impl Choice<'_, '_> {
+    fn note(&mut self, note: impl FnOnce() -> Note) {
+        if self.engine.upkeep.is_some() && self.engine.trail.is_none() {
+            self.worker.batch.notes.push((self.node, note()));
+        }
+    }
+
+    fn conclude(&mut self, fact: Fact, premises: &[Node]) {
+        self.note(|| Note::Concluded(fact.clone()));
+        self.worker.conclude(fact, premises);
+    }
+
+    /// Takes out a child that turns out to be some other element.
+    fn take_child(&mut self, position: usize) -> Child {
+        let child = self.children.swap_remove(position);
+        child.witness.iter().for_each(|&witness| self.note(|| Note::Consulted(witness)));
+        child
+    }
+
     /// A(x), A ⊑ ∃R.B  ⟹  x ─R→ w[B]
     fn gather(&mut self, existentials: impl Iterator<Item = Existential>) {
         let engine = self.engine;
@@ -93,7 +112,7 @@ impl Choice<'_, '_> {
 
     fn add_edges(&mut self, roles: &[Role], target: Node) {
         for &role in roles {
-            self.worker.conclude(Atom::edge(role, self.node, target), &[]);
+            self.conclude(Atom::edge(role, self.node, target), &[]);
         }
     }
 
@@ -129,7 +148,7 @@ impl Choice<'_, '_> {
     /// The child turns out to be `target`: a constant, or the node itself.
     fn give(&mut self, fillers: &Key, target: Node) {
         for fact in fillers.facts(target) {
-            self.worker.conclude(fact, &[self.node]);
+            self.conclude(fact, &[self.node]);
         }
     }
 
@@ -165,7 +184,7 @@ impl Choice<'_, '_> {
         let constant = engine.counted_neighbour(at_most, node, values);
         let is_itself = self.any_implies(&self.loops, at_most.role) && engine.satisfies(node, at_most.filler, values);
         if let Some(constant) = constant.filter(|_| is_itself) {
-            self.worker.conclude(Atom::Same([node, constant]), &[node]);
+            self.conclude(Atom::Same([node, constant]), &[node]);
         }
         let is_counted = |child: &Child| {
             self.any_implies(&child.roles, at_most.role)
@@ -181,7 +200,7 @@ impl Choice<'_, '_> {
         }
         let (mut roles, mut fillers) = (Roles::new(), Key::default());
         for &position in counted.iter().rev() {
-            let child = self.children.swap_remove(position);
+            let child = self.take_child(position);
             roles.extend(child.roles);
             fillers.absorb(child.fillers);
         }
@@ -215,7 +234,7 @@ impl Choice<'_, '_> {
             gained.retain(|role| !self.any_implies(&roles, *role));
             if is_itself || !gained.is_empty() {
                 changed = true;
-                let child = self.children.swap_remove(position);
+                let child = self.take_child(position);
                 gained.extend(roles);
                 if is_itself {
                     self.add_loops(&gained);
@@ -234,7 +253,7 @@ impl Choice<'_, '_> {
     fn become_counted(&mut self, witness: Node, at_most: AtMostOne, values: &[Node], gained: &mut Roles) -> bool {
         let engine = self.engine;
         if let Some(constant) = engine.counted_neighbour(at_most, witness, values) {
-            self.worker.conclude(Atom::Same([self.node, constant]), &[self.node]);
+            self.conclude(Atom::Same([self.node, constant]), &[self.node]);
         }
         let mut is_itself = false;
         for link in engine.links_from(witness) {
@@ -244,6 +263,7 @@ impl Choice<'_, '_> {
                     is_itself = true;
                 } else {
                     gained.push(link.role.inverse());
+                    self.note(|| Note::Consulted(link.child));
                     self.give(&engine.witnesses.all[link.child.index()].key, self.node);
                 }
             }
@@ -283,7 +303,7 @@ impl Choice<'_, '_> {
         for &(other, clash) in roles.iter().flat_map(|&role| &engine.roles.get(role).disjoint_with) {
             let has_edge = |child| engine.table(other.table()).contains(&other.row(self.node, child));
             if self.any_implies(roles, other) || child.is_some_and(has_edge) {
-                self.worker.conclude_type(self.node, clash);
+                self.conclude(Atom::Is(clash, self.node), &[]);
             }
         }
     }

@@ -41,9 +41,13 @@ impl Engine {
     }
 
     pub(super) fn record(&mut self, change: Change) {
-        if let Some(trail) = &mut self.trail {
-            trail.push(change);
+        if let Some(changes) = self.trail.as_mut().or(self.upkeep.as_mut().and_then(|upkeep| upkeep.journal.as_mut())) {
+            changes.push(change);
         }
+    }
+
+    pub(super) fn is_recording(&self) -> bool {
+        self.trail.is_some() || self.upkeep.as_ref().is_some_and(|upkeep| upkeep.journal.is_some())
     }
 
     fn undo(&mut self, change: Change) {
@@ -80,11 +84,15 @@ impl Engine {
 
     /// Whether the running supposition has led to a clash.
     pub fn is_refuted(&self) -> bool {
-        self.changes().any(|change| match *change {
+        self.changes().any(|change| self.is_clash(change))
+    }
+
+    pub(super) fn is_clash(&self, change: &Change) -> bool {
+        match *change {
             Change::Type(node, Concept::NOTHING) => self.witnesses.is_inhabited(node),
             Change::Inhabited(node) => self.has_type(node, Concept::NOTHING),
             _ => false,
-        })
+        }
     }
 
     /// The tables that the running supposition has added rows to, some more than once.

@@ -1,13 +1,12 @@
-//! A set of rows that only grows, except when a supposition is taken back.
+//! A set of rows that grows at the end.
 
 use super::Node;
+use super::column_index::{ColumnIndex, Matches};
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use std::ops::Range;
 
-const NONE: u32 = u32::MAX;
-
-fn hash(nodes: &[Node]) -> u64 {
+pub(super) fn hash(nodes: &[Node]) -> u64 {
     let mixed = nodes
         .iter()
         .fold(0u64, |state, node| (state.rotate_left(26) ^ u64::from(node.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15));
@@ -35,57 +34,6 @@ pub(crate) struct Table {
     pub(super) current: u32,
 }
 
-/// For each node, a list through the rows that have it in one column, newest first.
-#[derive(Default)]
-struct ColumnIndex {
-    buckets: HashTable<Bucket>,
-    older: Vec<u32>,
-}
-
-struct Bucket {
-    node: Node,
-    newest: u32,
-    count: u32,
-}
-
-impl ColumnIndex {
-    fn push(&mut self, node: Node) {
-        let number = self.older.len() as u32;
-        let entry = self.buckets.entry(hash(&[node]), |b| b.node == node, |b| hash(&[b.node]));
-        let bucket = entry.or_insert(Bucket { node, newest: NONE, count: 0 }).into_mut();
-        self.older.push(bucket.newest);
-        bucket.newest = number;
-        bucket.count += 1;
-    }
-
-    fn pop(&mut self, node: Node) {
-        let bucket = self.buckets.find_mut(hash(&[node]), |b| b.node == node);
-        if let (Some(bucket), Some(older)) = (bucket, self.older.pop()) {
-            bucket.newest = older;
-            bucket.count -= 1;
-        }
-    }
-}
-
-/// The numbers of the rows that share a node in one column.
-#[derive(Clone)]
-pub(super) struct Matches<'a> {
-    older: &'a [u32],
-    next: u32,
-    /// How many there are at most.
-    pub total: usize,
-}
-
-impl Iterator for Matches<'_> {
-    type Item = u32;
-
-    fn next(&mut self) -> Option<u32> {
-        let number = self.next;
-        self.next = *self.older.get(number as usize)?;
-        Some(number)
-    }
-}
-
 impl Table {
     pub(super) fn new(arity: usize, node_columns: usize) -> Self {
         Self { arity, node_columns, indexes: (0..=arity).map(|_| None).collect(), ..Self::default() }
@@ -93,6 +41,11 @@ impl Table {
 
     pub fn len(&self) -> u32 {
         self.numbers.len() as u32
+    }
+
+    /// How many rows have had their consequences drawn.
+    pub fn settled_len(&self) -> u32 {
+        self.old
     }
 
     pub(super) fn arity(&self) -> usize {
@@ -145,18 +98,38 @@ impl Table {
     }
 
     pub(super) fn truncate(&mut self, len: u32) {
-        for number in (len..self.len()).rev() {
-            let row = self.cells.drain(number as usize * self.arity..);
-            if let Ok(entry) = self.numbers.find_entry(hash(row.as_slice()), |&other| other == number) {
-                entry.remove();
-            }
-            for (column, index) in self.indexes.iter_mut().enumerate() {
-                if let Some(index) = index {
-                    index.pop(indexed(row.as_slice(), column));
-                }
+        (len..self.len()).rev().for_each(|number| self.swap_remove(number));
+    }
+
+    /// Indexes every column, in both directions.
+    pub(super) fn prepare_removal(&mut self) {
+        (0..self.node_columns).for_each(|column| self.ensure_index(column));
+        self.indexes.iter_mut().flatten().for_each(ColumnIndex::prepare_removal);
+    }
+
+    /// Says whether the row was there. All rows must be old.
+    pub(super) fn remove(&mut self, row: &[Node]) -> bool {
+        self.number_of(row).map(|number| self.swap_remove(number)).is_some()
+    }
+
+    /// The last row takes the place of the removed one.
+    fn swap_remove(&mut self, number: u32) {
+        let (arity, last) = (self.arity, self.len() - 1);
+        let [row, last_row] = [number, last].map(|number| &self.cells[number as usize * arity..][..arity]);
+        if let Ok(entry) = self.numbers.find_entry(hash(row), |&other| other == number) {
+            entry.remove();
+        }
+        if let Some(moved) = self.numbers.find_mut(hash(last_row), |&other| other == last) {
+            *moved = number;
+        }
+        for (column, index) in self.indexes.iter_mut().enumerate() {
+            if let Some(index) = index {
+                index.swap_remove(number, indexed(row, column), indexed(last_row, column));
             }
         }
-        self.old = self.old.min(len);
+        self.cells.copy_within(last as usize * arity.., number as usize * arity);
+        self.cells.truncate(last as usize * arity);
+        self.old = self.old.min(last);
         self.current = self.old;
     }
 
@@ -173,13 +146,10 @@ impl Table {
     }
 
     pub(super) fn matches(&self, column: usize, node: Node) -> Matches<'_> {
-        let index = self.index(column);
-        let bucket = index.buckets.find(hash(&[node]), |bucket| bucket.node == node);
-        let (next, total) = bucket.map_or((NONE, 0), |bucket| (bucket.newest, bucket.count as usize));
-        Matches { older: &index.older, next, total }
+        self.index(column).matches(node)
     }
 
-    pub(super) fn rows_with(&self, column: usize, node: Node) -> impl Iterator<Item = &[Node]> {
+    pub fn rows_with(&self, column: usize, node: Node) -> impl Iterator<Item = &[Node]> {
         self.matches(column, node).map(|number| self.row(number))
     }
 
@@ -190,7 +160,6 @@ impl Table {
 
     /// The rows before `number` that may differ in their last column only, newest first.
     pub(super) fn rows_like(&self, number: u32) -> impl Iterator<Item = &[Node]> {
-        let older = &self.index(self.arity).older;
-        Matches { older, next: older[number as usize], total: number as usize }.map(|number| self.row(number))
+        self.index(self.arity).older_than(number).map(|number| self.row(number))
     }
 }

@@ -168,6 +168,17 @@ impl Triggers {
         }
     }
 
+    /// A join that starts from the head has to list a concept if nothing else binds its variable.
+    pub fn list_for_backward_joins(&mut self, rule: &Rule) {
+        let rows = || rule.body.iter().filter(|atom| matches!(atom, Atom::Row(..)));
+        for atom in &rule.body {
+            if let Atom::Is(concept, variable) = atom {
+                let is_bound = rows().chain([&rule.head]).any(|other| other.arguments().contains(variable));
+                self.concepts[concept.index()].is_listed |= !is_bound;
+            }
+        }
+    }
+
     fn add_link_statements(&mut self, program: &Program, roles: &LinkRoles) {
         let mut leads_down = vec![false; self.edges.len()];
         for (position, existential) in program.existentials.iter().enumerate() {

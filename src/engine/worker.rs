@@ -1,5 +1,6 @@
 //! One thread's view of the engine: it reads the facts and collects what follows.
 
+use super::upkeep::Note;
 use super::witnesses::{Conditional, Key};
 use super::{Atom, Concept, Engine, Fact, LastColumn, Node, Predicate, Role, TableId};
 use crate::budget::Budget;
@@ -27,6 +28,7 @@ pub(crate) struct Batch {
     pub(super) new_children: Vec<(Node, SmallVec<[Role; 2]>, Key)>,
     /// Nodes that must choose their successors again.
     pub(super) unsettled: Vec<Node>,
+    pub(super) notes: Vec<(Node, Note)>,
 }
 
 impl Batch {
@@ -41,8 +43,22 @@ impl Batch {
         self.conditionals.push(Conditional { fact, witnesses: smallvec::smallvec![witness] });
     }
 
+    pub fn has_conditionals(&self) -> bool {
+        !self.conditionals.is_empty()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.types.is_empty() && self.runs.is_empty() && self.equalities.is_empty() && self.conditionals.is_empty()
+    }
+
+    /// The facts that hold outright.
+    pub(super) fn facts(&self) -> impl Iterator<Item = Fact> {
+        let rows = self.runs.iter().flat_map(|run| {
+            let (cells, arity) = (&self.cells[run.cells.clone()], run.cells.len() / run.count);
+            (0..run.count).map(move |row| Atom::Row(run.table, cells[row * arity..][..arity].into()))
+        });
+        let types = self.types.iter().map(|&(node, concept)| Atom::Is(concept, node));
+        types.chain(rows).chain(self.equalities.iter().copied().map(Atom::Same))
     }
 
     pub fn push(&mut self, fact: &Fact) {
@@ -79,21 +95,33 @@ pub(super) struct Worker<'a> {
     pub batch: Batch,
     /// Counts join steps, so that the clock is read rarely.
     pub effort: u32,
-    pub is_out_of_time: bool,
+    pub is_interrupted: bool,
+    /// Concludes what is known already too, to find what depends on a fact.
+    pub repeats_itself: bool,
+    /// Concludes only what depends on this witness having elements.
+    pub awaiting: Option<Node>,
 }
 
 impl<'a> Worker<'a> {
     pub fn new(engine: &'a Engine, budget: &'a Budget) -> Self {
-        Self { engine, budget, batch: Batch::default(), effort: 0, is_out_of_time: false }
+        Self {
+            engine,
+            budget,
+            batch: Batch::default(),
+            effort: 0,
+            is_interrupted: false,
+            repeats_itself: false,
+            awaiting: None,
+        }
     }
 
-    /// Concludes `fact` from facts about `premises`, and says whether it holds outright.
+    /// Concludes `fact` from facts about `premises`, and says whether other ways to it can be ignored.
     ///
     /// A witness may stand for an empty class. What is said of all its elements is true regardless,
     /// but what they would mean for any other node has to wait until the witness is inhabited.
     pub fn conclude(&mut self, fact: Fact, premises: &[Node]) -> bool {
         let engine = self.engine;
-        if engine.holds(&fact) {
+        if !self.repeats_itself && engine.holds(&fact) {
             return true;
         }
         let subjects = match &fact {
@@ -104,10 +132,13 @@ impl<'a> Worker<'a> {
             }
             _ => fact.arguments(),
         };
+        if self.awaiting.is_some_and(|witness| !premises.contains(&witness) || subjects.contains(&witness)) {
+            return false;
+        }
         let is_awaited = |node: &Node| !engine.witnesses.is_inhabited(*node) && !subjects.contains(node);
         if !premises.iter().any(is_awaited) {
             self.batch.push(&fact);
-            return true;
+            return !self.repeats_itself && self.awaiting.is_none();
         }
         let witnesses = premises.iter().copied().filter(is_awaited).collect();
         self.batch.conditionals.push(Conditional { fact, witnesses });
@@ -124,7 +155,8 @@ impl<'a> Worker<'a> {
     }
 
     pub fn conclude_type(&mut self, node: Node, concept: Concept) {
-        if self.batch.types.last() != Some(&(node, concept)) && !self.engine.has_type(node, concept) {
+        let is_wanted = self.repeats_itself || !self.engine.has_type(node, concept);
+        if is_wanted && self.awaiting.is_none() && self.batch.types.last() != Some(&(node, concept)) {
             self.batch.push_type(node, concept);
         }
     }

@@ -128,6 +128,24 @@ impl Ontology {
         RangeId(self.ranges.insert_full(range).0 as u32)
     }
 
+    pub fn classes(&self) -> impl Iterator<Item = &Class> {
+        self.classes.iter()
+    }
+
+    /// Whether both have the same axioms in the same positions.
+    pub fn has_axioms_of(&self, other: &Self) -> bool {
+        self.axioms.iter().eq(&other.axioms)
+            && self.classes().eq(other.classes())
+            && self.ranges.iter().eq(&other.ranges)
+    }
+
+    /// Whether an axiom can relate an unnamed individual to a named one that it does not hang from. If none can,
+    /// the hierarchies do not depend on the data.
+    pub fn has_global_reach(&self) -> bool {
+        self.kinds.properties.contains(super::vocabulary::TOP_OBJECT_PROPERTY)
+            || self.classes().any(|class| matches!(class, Class::OneOf(_) | Class::HasValue(..) | Class::Variable(_)))
+    }
+
     pub fn class(&self, id: ClassId) -> &Class {
         &self.classes[id.0 as usize]
     }

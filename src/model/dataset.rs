@@ -20,13 +20,22 @@ impl Triple {
         [self.subject, self.predicate, self.object]
     }
 
+    pub fn matches(self, pattern: Pattern) -> bool {
+        self.terms().into_iter().zip(pattern).all(|(term, wanted)| wanted.is_none_or(|wanted| wanted == term))
+    }
+
     pub fn map(self, mut convert: impl FnMut(TermId) -> TermId) -> Self {
         Self::new(convert(self.subject), convert(self.predicate), convert(self.object))
     }
 }
 
+/// A subject, a predicate and an object, each of which may be left open.
+pub(crate) type Pattern = [Option<TermId>; 3];
+
 /// A graph's name, or `None` for the default graph.
 pub(crate) type Graph = Option<TermId>;
+
+pub(crate) type IdQuad = (Triple, Graph);
 
 /// Consecutive triples of one graph from one source.
 #[derive(Clone, Debug)]
@@ -51,6 +60,10 @@ pub(crate) struct Dataset {
 }
 
 impl Dataset {
+    pub fn of_the_store() -> Self {
+        Self { sources: vec!["the store".to_owned()], ..Self::default() }
+    }
+
     pub fn extend(&mut self, graph: Graph, triples: impl IntoIterator<Item = Triple>) {
         let (start, source) = (self.triples.len(), self.sources.len().saturating_sub(1));
         self.triples.extend(triples);
@@ -88,12 +101,14 @@ impl Dataset {
         let run = self.runs.iter().find(|run| self.triples_of(run).iter().any(&is_wanted))?;
         self.sources.get(run.source).map(String::as_str)
     }
+}
 
+impl Dictionary {
     /// The quad, unless it is no legal RDF.
-    pub fn quad(&self, triple: Triple, graph: Graph) -> Option<Quad> {
-        let resource = |id| NamedOrBlankNode::try_from(self.terms.term(id)).ok();
-        let Term::NamedNode(predicate) = self.terms.term(triple.predicate) else { return None };
+    pub fn quad(&self, (triple, graph): IdQuad) -> Option<Quad> {
+        let resource = |id| NamedOrBlankNode::try_from(self.term(id)).ok();
+        let Term::NamedNode(predicate) = self.term(triple.predicate) else { return None };
         let graph = graph.map_or(Some(GraphName::DefaultGraph), |name| resource(name).map(GraphName::from))?;
-        Some(Quad::new(resource(triple.subject)?, predicate, self.terms.term(triple.object), graph))
+        Some(Quad::new(resource(triple.subject)?, predicate, self.term(triple.object), graph))
     }
 }

@@ -1,13 +1,13 @@
 //! RDF terms as numbers.
 
+use super::segment::Segment;
 use super::vocabulary;
-use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 use oxigraph::model::vocab::xsd;
 use oxigraph::model::{BlankNode, Literal, NamedNode, Term, TermRef};
 use rustc_hash::{FxHashMap, FxHasher};
 use std::fmt::Write;
 use std::hash::Hasher;
+use std::sync::Arc;
 
 /// A term's position in its [`Dictionary`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,19 +25,12 @@ pub(crate) fn text_hash(text: &[u8]) -> u32 {
     (hasher.finish() >> 16) as u32
 }
 
-/// Spreads a stored hash over the bits that the table uses.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
 /// Keeps each term as its canonical N-Triples text, so that reading and writing lines is copying.
 #[derive(Clone)]
 pub(crate) struct Dictionary {
-    text: String,
-    starts: Vec<usize>,
-    /// Each term's first byte, which tells its kind without a look at the text.
-    initials: Vec<u8>,
-    ids: HashTable<(TermId, u32)>,
+    /// Shared with copies of the dictionary. Each is less than half as long as the one before it.
+    frozen: Vec<Arc<Segment>>,
+    open: Segment,
 }
 
 impl Default for Dictionary {
@@ -53,16 +46,33 @@ impl Default for Dictionary {
 
 impl Dictionary {
     pub fn empty() -> Self {
-        Self { text: String::new(), starts: vec![0], initials: Vec::new(), ids: HashTable::new() }
+        Self { frozen: Vec::new(), open: Segment::starting_at(0) }
+    }
+
+    /// Makes the dictionary cheap to copy.
+    pub fn freeze(&mut self) {
+        if self.open.len() > 0 {
+            let open = Segment::starting_at(self.len());
+            let mut last = Arc::new(std::mem::replace(&mut self.open, open));
+            while let Some(mut previous) = self.frozen.pop_if(|previous| previous.len() <= 2 * last.len()) {
+                Arc::make_mut(&mut previous).append(&last);
+                last = previous;
+            }
+            self.frozen.push(last);
+        }
+    }
+
+    fn segment(&self, id: TermId) -> &Segment {
+        self.frozen.iter().find(|segment| id.index() < segment.end()).map_or(&self.open, |segment| segment)
     }
 
     pub fn len(&self) -> usize {
-        self.ids.len()
+        self.open.end()
     }
 
     /// The length of all terms together.
     pub fn bytes(&self) -> usize {
-        self.text.len()
+        self.frozen.iter().map(|segment| segment.bytes()).sum::<usize>() + self.open.bytes()
     }
 
     pub fn ids(&self) -> impl Iterator<Item = TermId> + use<> {
@@ -70,13 +80,11 @@ impl Dictionary {
     }
 
     pub fn text(&self, id: TermId) -> &str {
-        &self.text[self.starts[id.index()]..self.starts[id.index() + 1]]
+        self.segment(id).text(id)
     }
 
     pub fn find_hashed(&self, text: &[u8], hash: u32) -> Option<TermId> {
-        self.ids
-            .find(widen(hash), |&(id, other)| other == hash && self.text(id).as_bytes() == text)
-            .map(|entry| entry.0)
+        self.frozen.iter().find_map(|segment| segment.find(text, hash)).or_else(|| self.open.find(text, hash))
     }
 
     pub fn find_text(&self, text: &str) -> Option<TermId> {
@@ -85,20 +93,8 @@ impl Dictionary {
 
     /// `text` must be canonical N-Triples, and `hash` its [`text_hash`].
     pub fn intern_hashed(&mut self, text: &str, hash: u32) -> TermId {
-        let next = TermId(self.len() as u32);
-        let is_same = |&(id, other): &(TermId, u32)| {
-            other == hash && self.text[self.starts[id.index()]..self.starts[id.index() + 1]] == *text
-        };
-        match self.ids.entry(widen(hash), is_same, |entry| widen(entry.1)) {
-            Entry::Occupied(entry) => entry.get().0,
-            Entry::Vacant(entry) => {
-                entry.insert((next, hash));
-                self.initials.push(text.bytes().next().unwrap_or_default());
-                self.text.push_str(text);
-                self.starts.push(self.text.len());
-                next
-            }
-        }
+        let frozen = self.frozen.iter().find_map(|segment| segment.find(text.as_bytes(), hash));
+        frozen.unwrap_or_else(|| self.open.intern(text, hash))
     }
 
     pub fn intern_text(&mut self, text: &str) -> TermId {
@@ -116,15 +112,15 @@ impl Dictionary {
     }
 
     pub fn is_iri(&self, id: TermId) -> bool {
-        self.initials[id.index()] == b'<'
+        self.segment(id).initial(id) == b'<'
     }
 
     pub fn is_blank(&self, id: TermId) -> bool {
-        self.initials[id.index()] == b'_'
+        self.segment(id).initial(id) == b'_'
     }
 
     pub fn is_literal(&self, id: TermId) -> bool {
-        self.initials[id.index()] == b'"'
+        self.segment(id).initial(id) == b'"'
     }
 
     /// The literals, as a set that is quicker to ask than the text.
@@ -150,6 +146,19 @@ impl Dictionary {
             (_, Some(literal)) => literal.into(),
             _ => BlankNode::new_unchecked(&self.text(id)[2..]).into(),
         }
+    }
+}
+
+/// Oxigraph keeps numbers, booleans and dates as values, and forgets how they were spelt.
+pub(crate) fn canonical_term(term: Term) -> Term {
+    spareval::ExpressionTerm::from(term).into()
+}
+
+/// The same, except that it would read `"300"^^xsd:byte` as an integer. We report that, and must not use its value.
+pub(crate) fn stored_term(term: Term) -> Term {
+    match term {
+        Term::Literal(ref literal) if super::Value::is_ill_typed(literal) => term,
+        _ => canonical_term(term),
     }
 }
 
@@ -206,6 +215,10 @@ impl TermSet {
         let is_new = !self.contains(id);
         self.0[id.index() / 64] |= 1 << (id.0 % 64);
         is_new
+    }
+
+    pub fn remove(&mut self, id: TermId) {
+        self.0.get_mut(id.index() / 64).into_iter().for_each(|word| *word &= !(1 << (id.0 % 64)));
     }
 
     /// Adds whatever the links lead to from its members.

@@ -138,7 +138,8 @@ vocabulary! {
         TOP_OBJECT_PROPERTY = owl:"topObjectProperty", BOTTOM_OBJECT_PROPERTY = owl:"bottomObjectProperty",
         TOP_DATA_PROPERTY = owl:"topDataProperty", BOTTOM_DATA_PROPERTY = owl:"bottomDataProperty",
         INFERRED_GRAPH = oxowl:"inferred", META_GRAPH = oxowl:"meta",
-        CONCLUSION_GRAPH = oxowl:"conclusion", SELF_BINDER = fau:"I", SELF_REFERENCE = fau:"me",
+        CONCLUSION_GRAPH = oxowl:"conclusion", IMPORTED_GRAPH = oxowl:"imported",
+        SELF_BINDER = fau:"I", SELF_REFERENCE = fau:"me",
     }
 }
 

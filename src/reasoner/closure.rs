@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Past this many copies, expanding `owl:sameAs` is far likelier a mistake in the data than a wish.
-const MAX_COPIES: u64 = 100_000_000;
+pub(super) const MAX_COPIES: u64 = 100_000_000;
 
 /// The sets of names for one individual. The first name of each is its representative.
 #[derive(Default)]
@@ -63,7 +63,7 @@ impl Groups {
 }
 
 /// The names that were reasoned about, for the answers that are too trivial to write.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Signature {
     pub individuals: TermSet,
     pub classes: TermSet,
@@ -120,6 +120,11 @@ impl Closure {
         (copy.predicate != SAME_AS || copy.subject != copy.object) && !self.asserted.contains(&copy)
     }
 
+    /// The subjects of a grouped fact's copies: all, or the given one.
+    pub fn subjects(&self, fact: Triple, subject: Option<TermId>) -> impl Iterator<Item = TermId> {
+        names(self.groups.group(fact.subject), fact.subject, subject)
+    }
+
     /// The inferred copies of a grouped fact: all, or those with the given subject and object.
     pub fn copies(
         &self,
@@ -128,8 +133,7 @@ impl Closure {
         object: Option<TermId>,
     ) -> impl Iterator<Item = Triple> {
         let objects = names(self.groups.object_group(fact), fact.object, object);
-        let subjects = names(self.groups.group(fact.subject), fact.subject, subject);
-        subjects
+        self.subjects(fact, subject)
             .flat_map(move |subject| objects.clone().map(move |object| Triple::new(subject, fact.predicate, object)))
             .filter(|&copy| self.is_inferred(copy))
     }

@@ -2,7 +2,7 @@
 
 use super::closure::{Closure, Groups, Signature};
 use crate::compile::{PropertyTables, Symbols};
-use crate::engine::{Atom, Batch, Concept, Engine, Node, TableId};
+use crate::engine::{Atom, Batch, Concept, Engine, Fact, Node, Role, TableId};
 use crate::model::vocabulary::{
     DIFFERENT_FROM, NOTHING, SAME_AS, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, TYPE, is_reserved_property,
 };
@@ -20,6 +20,24 @@ pub(super) fn node(term: TermId) -> Node {
 
 pub(super) fn term(node: Node) -> Option<TermId> {
     node.is_named().then(|| TermId(node.index() as u32))
+}
+
+/// What a triple of data says, if its names have predicates.
+pub(super) fn fact_of(triple: Triple, symbols: &Symbols, mapping: &Mapping) -> Option<Fact> {
+    let [subject, object] = [triple.subject, triple.object].map(node);
+    let tables = || symbols.properties.get(&triple.predicate);
+    Some(match mapping.statement(triple) {
+        Statement::Syntax => return None,
+        Statement::Type => Atom::Is(symbols.classes.get(&triple.object).copied().unwrap_or(Concept::THING), subject),
+        Statement::Same => Atom::Same([subject, object]),
+        Statement::ObjectValue => Atom::edge(Role::of(tables()?.individuals), subject, object),
+        Statement::DataValue => Atom::edge(Role::of(tables()?.literals), subject, object),
+    })
+}
+
+/// Whether the rows of the property's tables are among the consequences.
+pub(super) fn is_written(property: TermId) -> bool {
+    !is_reserved_property(property) && !matches!(property, TOP_OBJECT_PROPERTY | TOP_DATA_PROPERTY)
 }
 
 /// What is needed to tell the input from its consequences.
@@ -152,13 +170,8 @@ pub(super) fn read_closure(
         }
         facts
     });
-    let properties: Vec<(&TermId, &PropertyTables)> = symbols
-        .properties
-        .iter()
-        .filter(|(property, _)| {
-            !is_reserved_property(**property) && !matches!(**property, TOP_OBJECT_PROPERTY | TOP_DATA_PROPERTY)
-        })
-        .collect();
+    let properties: Vec<(&TermId, &PropertyTables)> =
+        symbols.properties.iter().filter(|(property, _)| is_written(**property)).collect();
     let values = properties
         .par_iter()
         .flat_map_iter(|&(&property, tables)| {
@@ -191,7 +204,7 @@ fn drop_respellings<'a>(
     engine: &Engine,
     terms: &Dictionary,
 ) {
-    let value = |literal: TermId| terms.text(literal).ends_with('>').then(|| terms.literal(literal).map(Value::of))?;
+    let value = |literal: TermId| Value::of_typed(literal, terms);
     if triples.is_empty() {
         return;
     }

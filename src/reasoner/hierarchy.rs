@@ -1,11 +1,11 @@
 //! The class and property hierarchies: whatever follows for an arbitrary member, or an arbitrary pair.
 
 use super::facts::term;
-use super::{Session, Taxonomy};
+use super::{Session, Signature, Taxonomy};
 use crate::engine::{Atom, Batch, Concept, Node, Role, TableId};
 use crate::error::Error;
 use crate::model::vocabulary::*;
-use crate::model::{PropertyKind, TermId, Value};
+use crate::model::{PropertyKind, TermId, Triple, Value};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -14,10 +14,32 @@ fn is_ordinary(property: TermId) -> bool {
 }
 
 impl Session<'_> {
+    /// The triples of both hierarchies, sorted, and the names that were reasoned about.
+    pub fn hierarchies(&mut self) -> Result<(Vec<Triple>, Signature), Error> {
+        // Properties first: what their tests conclude then has no class's witness to spread to.
+        let (properties, classes) = (self.property_hierarchy()?, self.class_hierarchy()?);
+        self.values.output_doubts.clear();
+        let signature = Signature {
+            individuals: self.mapping.ontology.kinds.individuals.clone(),
+            classes: classes.names().chain([NOTHING]).collect(),
+            unsatisfiable: classes
+                .names()
+                .filter(|&class| classes.supers(class) == [NOTHING])
+                .chain([NOTHING])
+                .collect(),
+            properties: properties.names().collect(),
+        };
+        let mut triples = classes.triples(SUB_CLASS_OF, Some(EQUIVALENT_CLASS));
+        triples.extend(properties.triples(SUB_PROPERTY_OF, Some(EQUIVALENT_PROPERTY)));
+        triples.par_sort_unstable();
+        Ok((triples, signature))
+    }
+
     pub fn class_hierarchy(&mut self) -> Result<Taxonomy, Error> {
         let named =
             (0..).map(Concept).zip(&self.symbols.class_names).filter_map(|(concept, name)| Some(((*name)?, concept)));
-        let mut classes: Vec<(TermId, Concept)> = named.filter(|&(name, _)| name != NOTHING).collect();
+        let is_in_use = |name| name == THING || name != NOTHING && self.mapping.ontology.kinds.classes.contains(name);
+        let mut classes: Vec<(TermId, Concept)> = named.filter(|&(name, _)| is_in_use(name)).collect();
         classes.sort_unstable();
         let witnesses = self.engine.witnesses_for(classes.iter().map(|&(_, concept)| concept));
         self.saturate()?;

@@ -6,6 +6,7 @@ mod entailment;
 mod facts;
 mod goals;
 mod hierarchy;
+mod live;
 mod roll_up;
 mod session;
 mod settings;
@@ -15,45 +16,35 @@ mod values;
 
 pub(crate) use closure::{Closure, Signature};
 pub use entailment::{Answer, Decision};
+pub(crate) use live::{Difference, LiveClosure, Outcome, Stored};
 pub use settings::{OnInconsistent, Reasoner, SameAs};
 pub(crate) use taxonomy::Taxonomy;
 
 use crate::budget::Budget;
 use crate::error::Error;
-use crate::model::vocabulary::{EQUIVALENT_CLASS, EQUIVALENT_PROPERTY, NOTHING, SUB_CLASS_OF, SUB_PROPERTY_OF};
+use crate::model::Triple;
 use crate::report::Report;
 use crate::syntax::Input;
 use session::Session;
-use std::time::Instant;
 
 impl Reasoner {
     /// Draws every consequence of the input.
     pub(crate) fn reason(&self, input: &mut Input, budget: &Budget) -> Result<(Closure, Report), Error> {
-        let started = Instant::now();
         let (mut session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
         session.require_consistent(self)?;
-        session.values.doubts.append(&mut session.values.output_doubts);
-        // Properties first: what their tests conclude then has no class's witness to spread to.
-        let (properties, classes) = (session.property_hierarchy()?, session.class_hierarchy()?);
-        let mut report = session.final_report(self)?;
-        let signature = Signature {
-            individuals: session.mapping.ontology.kinds.individuals.clone(),
-            classes: classes.names().chain([NOTHING]).collect(),
-            unsatisfiable: classes
-                .names()
-                .filter(|&class| classes.supers(class) == [NOTHING])
-                .chain([NOTHING])
-                .collect(),
-            properties: properties.names().collect(),
-        };
-        let mut schema = std::mem::take(&mut session.concluded);
-        schema.extend(classes.triples(SUB_CLASS_OF, Some(EQUIVALENT_CLASS)));
-        schema.extend(properties.triples(SUB_PROPERTY_OF, Some(EQUIVALENT_PROPERTY)));
-        let closure =
-            facts::read_closure(&session.engine, &session.symbols, &session.asserted, schema, signature, session.input);
-        report.inferred_triples = closure.len(self.same_as);
-        report.reason_time = started.elapsed();
-        Ok((closure, report))
+        let (closure, _, report) = session.read_off(self)?;
+        Ok((closure, self.accept(report)?))
+    }
+
+    /// The report, unless it tells of something that the settings do not allow.
+    pub(crate) fn accept(&self, report: Report) -> Result<Report, Error> {
+        if self.on_inconsistent == OnInconsistent::Fail && report.consistent == Some(false) {
+            Err(Error::Inconsistent(Box::new(report)))
+        } else if self.is_strict && !report.skipped.is_empty() {
+            Err(Error::Skipped(Box::new(report)))
+        } else {
+            Ok(report)
+        }
     }
 
     /// Finds the class hierarchy.
@@ -65,5 +56,17 @@ impl Reasoner {
         let leftovers = (session.engine, session.mapping, session.symbols);
         rayon::spawn(move || drop(leftovers));
         Ok(result)
+    }
+}
+
+impl Session<'_> {
+    /// The consequences, the triples of the hierarchies, and the report.
+    fn read_off(&mut self, settings: &Reasoner) -> Result<(Closure, Vec<Triple>, Report), Error> {
+        self.values.heed_output_doubts();
+        let (hierarchies, signature) = self.hierarchies()?;
+        let schema = [&self.concluded[..], &hierarchies].concat();
+        let closure = facts::read_closure(&self.engine, &self.symbols, &self.asserted, schema, signature, &self.input);
+        let report = Report { inferred_triples: closure.len(settings.same_as), ..self.report() };
+        Ok((closure, hierarchies, report))
     }
 }

@@ -5,18 +5,22 @@ use super::values::{Stop, ValueReasoner};
 use super::{OnInconsistent, Reasoner, clashes};
 use crate::budget::Budget;
 use crate::compile::{Compiled, Symbols, compile};
-use crate::engine::{Atom, Batch, Concept, Engine, Node};
+use crate::engine::{Atom, Batch, Engine, Node, Program};
 use crate::error::Error;
 use crate::model::vocabulary::DIFFERENT_FROM;
 use crate::model::{Ontology, Triple};
 use crate::report::{Report, Skipped};
 use crate::syntax::{Input, Mapping, Printer, map_to_owl};
 use std::collections::BTreeMap;
+use std::ops::DerefMut;
 use std::time::Instant;
 
+/// An input that is borrowed for one job, or owned for as long as updates are followed.
+type HeldInput<'a> = Box<dyn DerefMut<Target = Input> + Send + Sync + 'a>;
+
 pub(super) struct Session<'a> {
-    pub input: &'a mut Input,
-    pub budget: &'a Budget,
+    pub input: HeldInput<'a>,
+    pub budget: Budget,
     pub mapping: Mapping,
     pub symbols: Symbols,
     pub engine: Engine,
@@ -27,6 +31,7 @@ pub(super) struct Session<'a> {
     /// How many of the axioms are the input's. The others belong to a question.
     pub own_axioms: u32,
     pub weakened: Vec<(u32, &'static str)>,
+    pub witnesses_reach_names: bool,
     left_out: BTreeMap<u32, &'static str>,
     started: Instant,
 }
@@ -35,27 +40,39 @@ impl<'a> Session<'a> {
     /// Draws every consequence about individuals. `prepare` may add axioms for a question.
     pub fn start<T>(
         input: &'a mut Input,
-        budget: &'a Budget,
-        mut prepare: impl FnMut(&mut Ontology, &mut Input) -> Result<T, Error>,
+        budget: &Budget,
+        prepare: impl FnMut(&mut Ontology, &mut Input) -> Result<T, Error>,
     ) -> Result<(Self, T), Error> {
-        let (started, mut input, mut concluded) = (Instant::now(), input, Vec::new());
+        Self::start_on(Box::new(input), budget, prepare, |program, named_count, _| Engine::new(program, named_count))
+    }
+
+    pub fn start_for_updates(input: Input, budget: &Budget) -> Result<Self, Error> {
+        Ok(Self::start_on(Box::new(Box::new(input)), budget, |_, _| Ok(()), Engine::for_updates)?.0)
+    }
+
+    fn start_on<T>(
+        mut input: HeldInput<'a>,
+        budget: &Budget,
+        mut prepare: impl FnMut(&mut Ontology, &mut Input) -> Result<T, Error>,
+        new_engine: fn(Program, usize, bool) -> Engine,
+    ) -> Result<(Self, T), Error> {
+        let (started, mut concluded) = (Instant::now(), Vec::new());
         loop {
             let mut mapping =
                 map_to_owl(Ontology::default(), &input.dataset, &[&input.slices()[..], &[&concluded[..]]].concat());
             let own_axioms = mapping.ontology.axioms.len() as u32;
-            let prepared = prepare(&mut mapping.ontology, input)?;
+            let prepared = prepare(&mut mapping.ontology, &mut input)?;
             budget.check()?;
             let terms = &input.dataset.terms;
             let Compiled { program, symbols, data, weakened, left_out } = compile(&mapping.ontology, terms);
-            let mut engine = Engine::new(program, terms.len());
+            let witnesses_reach_names = mapping.ontology.has_global_reach();
+            let mut engine = new_engine(program, terms.len(), witnesses_reach_names);
             let asserted = Asserted::load(&mut engine, &symbols, &mapping, &input.slices(), &concluded);
-            // No model is empty.
-            let anything = engine.witnesses_for(std::iter::once(Concept::THING));
-            engine.inhabit(anything);
+            engine.inhabit_anything();
             let values = ValueReasoner::new(data, terms);
             let mut session = Self {
                 input,
-                budget,
+                budget: budget.clone(),
                 mapping,
                 symbols,
                 engine,
@@ -64,6 +81,7 @@ impl<'a> Session<'a> {
                 concluded,
                 own_axioms,
                 weakened,
+                witnesses_reach_names,
                 left_out,
                 started,
             };
@@ -90,11 +108,11 @@ impl<'a> Session<'a> {
 
     fn saturate_values(&mut self) -> Result<(), Error> {
         loop {
-            self.engine.saturate(self.budget)?;
-            let answers = self.values.answer(&self.engine, &mut self.input.dataset.terms, self.budget);
+            self.engine.saturate(&self.budget)?;
+            let answers = self.values.answer(&self.engine, &mut self.input.dataset.terms, &self.budget);
             let answers = answers.map_err(|stop| match stop {
                 Stop::Runaway(rule) => Error::EndlessRule(self.print(rule)),
-                Stop::OutOfTime(late) => late.into(),
+                Stop::Interrupted(late) => late.into(),
             })?;
             if answers.is_empty() {
                 return Ok(());

@@ -3,6 +3,7 @@
 use crate::budget::{Budget, Observer, Progress};
 use crate::model::Prefixes;
 use oxigraph::model::GraphName;
+use spareval::CancellationToken;
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
@@ -53,8 +54,9 @@ pub struct Reasoner {
     pub(crate) same_as: SameAs,
     pub(crate) is_strict: bool,
     pub(crate) prefixes: Prefixes,
-    timeout: Option<Duration>,
+    pub(crate) timeout: Option<Duration>,
     observer: Option<Observer>,
+    token: Option<CancellationToken>,
 }
 
 impl Reasoner {
@@ -99,6 +101,12 @@ impl Reasoner {
         self
     }
 
+    /// Gives up with [`Error::Cancelled`](crate::Error::Cancelled) once the token is cancelled.
+    pub fn with_cancellation_token(mut self, token: CancellationToken) -> Self {
+        self.token = Some(token);
+        self
+    }
+
     /// Calls `observer` often while a job runs, from any thread.
     pub fn on_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         self.observer = Some(Arc::new(observer));
@@ -106,7 +114,7 @@ impl Reasoner {
     }
 
     pub(crate) fn start_budget(&self) -> Budget {
-        Budget::starting_now(self.timeout, self.observer.clone())
+        Budget::starting_now(self.timeout, self.observer.clone(), self.token.clone())
     }
 }
 

@@ -2,9 +2,9 @@
 
 use super::facts::{node, term};
 use super::value_witnesses::{self, Gap};
-use crate::budget::{Budget, OutOfTime};
+use crate::budget::{Budget, Interrupted};
 use crate::compile::{Call, DataPlan, Operation, Slot, Watch};
-use crate::engine::{Batch, Engine, Node, TableId};
+use crate::engine::{Atom, Batch, Engine, Fact, Node, TableId};
 use crate::model::{Dictionary, MAX_VALUE_BYTES, Sample, TermId, Unsolved, Value};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -22,7 +22,7 @@ const MAX_INVENTED_BYTES: usize = 1 << 28;
 pub(super) enum Stop {
     /// The rule at this position does not stop making values.
     Runaway(u32),
-    OutOfTime(OutOfTime),
+    Interrupted(Interrupted),
 }
 
 /// The axioms that may have consequences which were not found, by position, with the reason.
@@ -42,6 +42,8 @@ pub(super) struct ValueReasoner {
     pub doubts: Doubts,
     /// Doubts that touch no answer, but only the list of data values.
     pub output_doubts: Doubts,
+    /// Some witness is a literal only if it has elements.
+    pub has_conditional_values: bool,
     /// The first literal seen with each value.
     identities: FxHashMap<Value, Node>,
     room: usize,
@@ -67,8 +69,39 @@ impl ValueReasoner {
             position: Position::default(),
             doubts: Doubts::new(),
             output_doubts: Doubts::new(),
+            has_conditional_values: false,
             identities: FxHashMap::default(),
             room: MAX_INVENTED_BYTES + 4 * terms.bytes(),
+        }
+    }
+
+    /// Goes on after rows have been removed, with fresh limits.
+    pub fn resume(&mut self, engine: &Engine, terms: &Dictionary) {
+        self.position
+            .answered
+            .iter_mut()
+            .for_each(|(&table, count)| *count = engine.table(table).settled_len().min(*count));
+        (self.position.generations, self.room) = (0, MAX_INVENTED_BYTES + 4 * terms.bytes());
+    }
+
+    /// Counts the doubts about the list of data values, for a job that writes it.
+    pub fn heed_output_doubts(&mut self) {
+        self.doubts.append(&mut self.output_doubts);
+    }
+
+    /// Whether a fact that the engine has is one of the answers. They are true whatever the data says.
+    pub fn is_answer(&self, fact: &Fact, terms: &Dictionary) -> bool {
+        match *fact {
+            Atom::Row(table, _) => {
+                table == self.plan.identities || self.plan.calls.iter().any(|call| call.answer == table)
+            }
+            Atom::Is(concept, literal) => value_of(literal, terms).map(Sample::exactly).is_some_and(|sample| {
+                let mut tests = self.plan.watches.values().flat_map(|watch| &watch.tests);
+                concept == self.plan.is_distinct
+                    || self.plan.watches.values().any(|watch| watch.constants.get(&sample.value) == Some(&concept))
+                    || tests.any(|test| test.concept == concept && test.values.contains(&sample) == Some(true))
+            }),
+            Atom::Same(_) => false,
         }
     }
 
@@ -106,13 +139,14 @@ impl ValueReasoner {
             .map(|row| row[0])
             .filter(|&node| engine.is_witness(node))
         {
-            budget.check().map_err(Stop::OutOfTime)?;
+            budget.check().map_err(Stop::Interrupted)?;
             match value_witnesses::examine(witness, engine, &self.plan, terms, &mut batch) {
                 Some(Gap::CaseSplit(origin)) => _ = self.doubts.insert(origin, CASE_SPLIT),
                 Some(Gap::ForcedValues(origin)) => _ = self.output_doubts.insert(origin, FORCED_VALUES),
                 None => {}
             }
         }
+        self.has_conditional_values |= batch.has_conditionals();
         let (before, mut last_inventor) = (terms.bytes(), None);
         for call in &self.plan.calls {
             let requests: Vec<&[Node]> = self.position.new_rows(engine, call.request).collect();

@@ -2,12 +2,20 @@
 //! property gets them, as the [entailment regime](https://www.w3.org/TR/sparql11-entailment/) asks.
 
 use crate::model::vocabulary::*;
-use crate::model::{TermId, TermSet, Triple};
+use crate::model::{Pattern, TermId, TermSet, Triple};
 use crate::reasoner::Signature;
 
 fn among(set: &TermSet, wanted: Option<TermId>) -> impl Iterator<Item = TermId> {
     let all = wanted.is_none().then(|| set.iter());
     wanted.filter(|&term| set.contains(term)).into_iter().chain(all.into_iter().flatten())
+}
+
+pub(super) fn may_match([_, predicate, object]: Pattern) -> bool {
+    matches!(
+        (predicate, object),
+        (Some(TYPE), Some(THING))
+            | (Some(SAME_AS | SUB_PROPERTY_OF | EQUIVALENT_PROPERTY | EQUIVALENT_CLASS | SUB_CLASS_OF), _)
+    )
 }
 
 /// The trivial triples that match, each once.

@@ -1,22 +1,24 @@
 //! The dataset that a query sees.
 
-use super::index::QuadIndex;
+use super::source::{Found, Source};
 use super::trivial;
+use crate::budget::Budget;
+use crate::error::Error;
 use crate::model::vocabulary::{INFERRED_GRAPH, META_GRAPH, TYPE};
-use crate::model::{Dictionary, Graph, Run, TermId, TermSet, Triple};
-use crate::reasoner::Closure;
-use crate::store::stored_term;
-use crate::syntax::Input;
-use oxigraph::model::{GraphName, Term};
-use spareval::{InternalQuad, QueryEvaluationError, QueryEvaluator, QueryResults, QueryableDataset};
-use spargebra::Query;
-use std::cell::{OnceCell, RefCell};
-use std::convert::Infallible;
+use crate::model::{Graphs, IdQuad, TermId, Triple, stored_term};
+use oxigraph::model::Term;
+use spareval::{InternalQuad, QueryableDataset};
+use spargebra::algebra::QueryDataset;
+use std::cell::Cell;
 use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+/// How many steps pass between two looks at the clock.
+const STEPS_UNCHECKED: u32 = 1024;
 
 /// A term during evaluation.
 #[derive(Clone, Copy, Debug, Eq)]
-pub(crate) struct Id {
+pub(super) struct Id {
     term: TermId,
     /// The query spells the term out, rather than having found it. Trivial answers depend on that,
     /// so that a variable which a join has bound to `owl:sameAs` does not bring them in.
@@ -35,131 +37,108 @@ impl Hash for Id {
     }
 }
 
-pub(crate) struct View<'a> {
-    input: &'a Input,
-    /// `None` is a view without reasoning.
-    closure: Option<&'a Closure>,
-    query: &'a Query,
-    default_graph: QuadIndex,
-    default_has_inferred: bool,
-    named_graphs: OnceCell<QuadIndex>,
-    graph_names: TermSet,
-    grouped: QuadIndex,
-    /// Terms that only the query has. Their ids follow the dataset's.
-    new_terms: RefCell<Dictionary>,
-}
-
-type Triples<'a> = Box<dyn Iterator<Item = (Triple, Graph)> + 'a>;
-
-impl<'a> View<'a> {
-    pub fn new(input: &'a Input, closure: Option<&'a Closure>, query: &'a Query, unions_all_graphs: bool) -> Self {
-        let dataset = &input.dataset;
-        let from: Option<TermSet> = query
-            .dataset()
-            .map(|from| from.default.iter().filter_map(|name| dataset.terms.find_text(&name.to_string())).collect());
-        let is_default = |run: &&Run| match &from {
-            Some(from) => run.graph.is_some_and(|name| name != INFERRED_GRAPH && from.contains(name)),
-            None => input.is_read(run) || unions_all_graphs && !Input::is_own(run.graph),
-        };
-        let default_has_inferred = closure.is_some() && from.as_ref().is_none_or(|from| from.contains(INFERRED_GRAPH));
-        let asserted = dataset.runs.iter().filter(is_default).flat_map(|run| dataset.triples_of(run));
-        let inferred = closure.filter(|_| default_has_inferred).into_iter().flat_map(|closure| &closure.plain);
-        Self {
-            input,
-            closure,
-            query,
-            default_graph: QuadIndex::of_triples(asserted.chain(inferred).copied()),
-            default_has_inferred,
-            named_graphs: OnceCell::new(),
-            graph_names: Self::runs(input)
-                .filter_map(|(graph, _)| graph)
-                .chain(closure.map(|_| INFERRED_GRAPH))
-                .collect(),
-            grouped: QuadIndex::of_triples(closure.into_iter().flat_map(|closure| &closure.grouped).copied()),
-            new_terms: RefCell::new(Dictionary::empty()),
-        }
-    }
-
-    /// What was read, less a store's inferred graph, which may be stale.
-    fn runs(input: &Input) -> impl Iterator<Item = (Graph, &[Triple])> {
-        input
-            .dataset
-            .runs
-            .iter()
-            .filter(|run| run.graph != Some(INFERRED_GRAPH))
-            .map(|run| (run.graph, input.dataset.triples_of(run)))
-    }
-
-    pub fn evaluate(&'a self, evaluator: &QueryEvaluator) -> Result<QueryResults<'a>, QueryEvaluationError> {
-        let mut prepared = evaluator.prepare(self.query);
-        // FROM has been applied already. The evaluator would give a triple once for each graph that has it.
-        prepared.dataset_mut().set_default_graph(vec![GraphName::DefaultGraph]);
-        prepared.execute(self)
-    }
-
-    /// The inferred triples about individuals that have several names.
-    fn copies(&'a self, [subject, predicate, object]: [Option<TermId>; 3]) -> impl Iterator<Item = Triple> + 'a {
-        self.closure.filter(|closure| !closure.grouped.is_empty()).into_iter().flat_map(move |closure| {
-            let representative = |term: Option<TermId>| term.map(|term| closure.groups.representative(term));
-            let lookup = move |object| {
-                self.grouped.matches([representative(subject), predicate, object, None]).map(|(fact, _)| fact)
-            };
-            // A class is never replaced by its representative.
-            let values = lookup(representative(object)).filter(move |fact| object.is_none() || fact.predicate != TYPE);
-            let types =
-                object.into_iter().flat_map(move |class| lookup(Some(class))).filter(|fact| fact.predicate == TYPE);
-            values.chain(types).flat_map(move |fact| closure.copies(fact, subject, object))
-        })
-    }
-
-    fn in_default_graph(&'a self, pattern: [Option<Id>; 3]) -> Triples<'a> {
-        let [subject, predicate, object] = pattern.map(|id| id.map(|id| id.term));
-        let listed = self.default_graph.matches([subject, predicate, object, None]).map(|(triple, _)| triple);
-        let Some(closure) = self.closure.filter(|_| self.default_has_inferred) else {
-            return Box::new(listed.map(|triple| (triple, None)));
-        };
-        let is_named = |id: Option<Id>| id.is_some_and(|id| id.is_named);
-        let asks_by_name =
-            self.query.dataset().is_none() && is_named(pattern[1]) && (predicate != Some(TYPE) || is_named(pattern[2]));
-        let trivial = predicate
-            .filter(|_| asks_by_name)
-            .into_iter()
-            .flat_map(move |predicate| trivial::matches(&closure.signature, subject, predicate, object));
-        let is_unlisted = |triple: &Triple| {
-            self.default_graph
-                .matches([Some(triple.subject), Some(triple.predicate), Some(triple.object), None])
-                .next()
-                .is_none()
-        };
-        let others = self.copies([subject, predicate, object]).chain(trivial).filter(is_unlisted);
-        Box::new(listed.chain(others).map(|triple| (triple, None)))
-    }
-
-    fn in_named_graphs(&'a self, pattern: [Option<TermId>; 3], graph: Option<TermId>) -> Triples<'a> {
-        let index = self.named_graphs.get_or_init(|| {
-            let inferred = self.closure.map(|closure| (Some(INFERRED_GRAPH), closure.plain.as_slice()));
-            let graphs = Self::runs(self.input).chain(inferred).filter_map(|(graph, triples)| Some((graph?, triples)));
-            QuadIndex::new(graphs.flat_map(|(graph, triples)| triples.iter().map(move |&triple| (triple, graph))))
-        });
-        let listed = index
-            .matches([pattern[0], pattern[1], pattern[2], graph])
-            .filter(move |(_, found)| graph.is_some() || *found != META_GRAPH);
-        let copies = graph.is_none_or(|graph| graph == INFERRED_GRAPH).then(|| self.copies(pattern));
-        Box::new(
-            listed
-                .chain(copies.into_iter().flatten().map(|triple| (triple, INFERRED_GRAPH)))
-                .map(|(triple, graph)| (triple, Some(graph))),
-        )
-    }
-}
-
 fn found(term: TermId) -> Id {
     Id { term, is_named: false }
 }
 
-impl<'a> QueryableDataset<'a> for &'a View<'a> {
+/// Once the budget has run out, every step fails.
+struct Clock {
+    budget: Budget,
+    steps: Cell<u32>,
+}
+
+impl Clock {
+    fn step(&self) -> Result<(), Error> {
+        if self.steps.get() == 0 {
+            self.budget.check()?;
+        }
+        self.steps.set((self.steps.get() + 1) % STEPS_UNCHECKED);
+        Ok(())
+    }
+}
+
+pub(super) struct View<'a> {
+    source: Rc<dyn Source + 'a>,
+    clock: Rc<Clock>,
+    is_reasoning: bool,
+    default_graphs: Graphs,
+    default_has_inferred: bool,
+    default_has_trivial: bool,
+}
+
+impl<'a> View<'a> {
+    pub fn new(source: Rc<dyn Source + 'a>, from: Option<&QueryDataset>, settings: &super::Evaluation) -> Self {
+        let is_reasoning = settings.is_reasoning;
+        let listed: Option<Vec<TermId>> =
+            from.map(|from| from.default.iter().map(|name| source.intern(&name.clone().into())).collect());
+        Self {
+            clock: Rc::new(Clock { budget: settings.budget.clone(), steps: Cell::new(0) }),
+            is_reasoning,
+            default_has_inferred: is_reasoning && listed.as_ref().is_none_or(|names| names.contains(&INFERRED_GRAPH)),
+            default_has_trivial: is_reasoning && from.is_none(),
+            default_graphs: match listed {
+                Some(names) => names.into_iter().filter(|&name| name != INFERRED_GRAPH).map(Some).collect(),
+                None if settings.unions_all_graphs => Graphs::AllOfTheUsers,
+                None => source.scope(),
+            },
+            source,
+        }
+    }
+
+    fn in_default_graph(&self, ids: [Option<Id>; 3]) -> Result<Found<Triple>, Error> {
+        let merged = |pattern| self.source.merged(pattern, &self.default_graphs, self.default_has_inferred);
+        let (pattern, is_named) = (ids.map(|id| id.map(|id| id.term)), ids.map(|id| id.is_some_and(|id| id.is_named)));
+        let asks_by_name = is_named[1] && (pattern[1] != Some(TYPE) || is_named[2]);
+        if !(self.default_has_trivial && asks_by_name && trivial::may_match(pattern)) {
+            return merged(pattern);
+        }
+        let mut unlisted = Vec::new();
+        for triple in self.source.trivial(pattern)? {
+            unlisted.extend(merged(triple.terms().map(Some))?.next().transpose()?.is_none().then_some(Ok(triple)));
+        }
+        Ok(Box::new(merged(pattern)?.chain(unlisted)))
+    }
+
+    fn in_named_graphs(&self, ids: [Option<Id>; 3], graph: Option<TermId>) -> Result<Found<IdQuad>, Error> {
+        let quads = self.source.named(ids.map(|id| id.map(|id| id.term)), graph, self.is_reasoning)?;
+        let is_seen =
+            move |found| Graphs::AllOfTheUsers.contains(found) || found == Some(INFERRED_GRAPH) || found == graph;
+        Ok(Box::new(quads.filter(move |quad| quad.as_ref().map_or(true, |(_, found)| is_seen(*found)))))
+    }
+}
+
+/// Ends after the first error. The evaluator would otherwise go on, and collect one for every match.
+struct Matches {
+    default: Option<Found<Triple>>,
+    named: Option<Found<IdQuad>>,
+    clock: Rc<Clock>,
+}
+
+impl Iterator for Matches {
+    type Item = Result<InternalQuad<Id>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let quad = match &mut self.default {
+            Some(triples) => triples.next()?.map(|triple| (triple, None)),
+            None => self.named.as_mut()?.next()?,
+        };
+        let quad = self.clock.step().and(quad).inspect_err(|_| (self.default, self.named) = (None, None));
+        Some(quad.map(|(triple, graph)| InternalQuad {
+            subject: found(triple.subject),
+            predicate: found(triple.predicate),
+            object: found(triple.object),
+            graph_name: graph.map(found),
+        }))
+    }
+}
+
+fn or_failure<T: 'static>(found: Result<Found<T>, Error>) -> Option<Found<T>> {
+    Some(found.unwrap_or_else(|error| Box::new(std::iter::once(Err(error)))))
+}
+
+impl<'a> QueryableDataset<'a> for View<'a> {
     type InternalTerm = Id;
-    type Error = Infallible;
+    type Error = Error;
 
     fn internal_quads_for_pattern(
         &self,
@@ -167,41 +146,37 @@ impl<'a> QueryableDataset<'a> for &'a View<'a> {
         predicate: Option<&Id>,
         object: Option<&Id>,
         graph_name: Option<Option<&Id>>,
-    ) -> impl Iterator<Item = Result<InternalQuad<Id>, Infallible>> + use<'a> {
-        let pattern = [subject.copied(), predicate.copied(), object.copied()];
-        let triples = match graph_name {
-            Some(None) => self.in_default_graph(pattern),
-            graph => self.in_named_graphs(pattern.map(|id| id.map(|id| id.term)), graph.flatten().map(|id| id.term)),
+    ) -> impl Iterator<Item = Result<InternalQuad<Id>, Error>> + use<'a> {
+        let (ids, step) = ([subject.copied(), predicate.copied(), object.copied()], self.clock.step());
+        let (default, named) = match graph_name {
+            Some(None) => (or_failure(step.and_then(|()| self.in_default_graph(ids))), None),
+            graph => {
+                (None, or_failure(step.and_then(|()| self.in_named_graphs(ids, graph.flatten().map(|id| id.term)))))
+            }
         };
-        triples.map(|(triple, graph)| {
-            Ok(InternalQuad {
-                subject: found(triple.subject),
-                predicate: found(triple.predicate),
-                object: found(triple.object),
-                graph_name: graph.map(found),
-            })
-        })
+        Matches { default, named, clock: self.clock.clone() }
     }
 
-    fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Id, Infallible>> + use<'a> {
-        self.graph_names.iter().filter(|&name| name != META_GRAPH).map(|name| Ok(found(name)))
+    fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Id, Error>> + use<'a> {
+        let (names, error) =
+            self.source.graph_names().map_or_else(|error| (Vec::new(), Some(error)), |names| (names, None));
+        let names = names.into_iter().filter(|&name| Graphs::AllOfTheUsers.contains(Some(name)));
+        names.chain(self.is_reasoning.then_some(INFERRED_GRAPH)).map(|name| Ok(found(name))).chain(error.map(Err))
     }
 
-    fn contains_internal_graph_name(&self, name: &Id) -> Result<bool, Infallible> {
-        Ok(self.graph_names.contains(name.term))
+    fn contains_internal_graph_name(&self, name: &Id) -> Result<bool, Error> {
+        match name.term {
+            INFERRED_GRAPH => Ok(self.is_reasoning),
+            META_GRAPH if !name.is_named => Ok(false),
+            name => self.source.has_graph(name),
+        }
     }
 
-    fn internalize_term(&self, term: Term) -> Result<Id, Infallible> {
-        let (terms, text) = (&self.input.dataset.terms, stored_term(term).to_string());
-        let new = || TermId(terms.len() as u32 + self.new_terms.borrow_mut().intern_text(&text).0);
-        Ok(Id { term: terms.find_text(&text).unwrap_or_else(new), is_named: true })
+    fn internalize_term(&self, term: Term) -> Result<Id, Error> {
+        Ok(Id { term: self.source.intern(&stored_term(term)), is_named: true })
     }
 
-    fn externalize_term(&self, id: Id) -> Result<Term, Infallible> {
-        let terms = &self.input.dataset.terms;
-        Ok(match id.term.0.checked_sub(terms.len() as u32) {
-            Some(new) => self.new_terms.borrow().term(TermId(new)),
-            None => terms.term(id.term),
-        })
+    fn externalize_term(&self, id: Id) -> Result<Term, Error> {
+        self.clock.step().map(|()| self.source.term(id.term))
     }
 }

@@ -1,22 +1,12 @@
 //! Gives terms from files the form that they have in a store, so that the two can be compared.
 
-use crate::model::{Dataset, TermId, Value};
+use crate::model::{Dataset, TermId};
 use oxigraph::model::Term;
 use rustc_hash::FxHashMap;
 use siphasher::sip128::{Hasher128, SipHasher24};
-use spareval::ExpressionTerm;
 use std::hash::Hasher;
 
-/// Oxigraph keeps numbers, booleans and dates as values, and forgets how they were spelt.
-pub(crate) fn stored_term(term: Term) -> Term {
-    match term {
-        // The store reads "300"^^xsd:byte as an integer, but we report it and must not use its value.
-        Term::Literal(ref literal) if Value::is_ill_typed(literal) => term,
-        _ => ExpressionTerm::from(term).into(),
-    }
-}
-
-pub(crate) fn store_literals(dataset: &mut Dataset, first_run: usize) {
+pub(super) fn store_literals(dataset: &mut Dataset, first_run: usize, stored_term: fn(Term) -> Term) {
     let Some(start) = dataset.runs.get(first_run).map(|run| run.triples.start) else { return };
     let (terms, mut stored) = (&mut dataset.terms, FxHashMap::default());
     for triple in &mut dataset.triples[start..] {

@@ -33,6 +33,15 @@ impl Format {
         })
     }
 
+    pub fn from_media_type(media_type: &str) -> Option<Self> {
+        match media_type.split(';').next()?.trim().to_ascii_lowercase().as_str() {
+            "text/owl-functional" => Some(Self::Functional),
+            "text/owl-manchester" => Some(Self::Manchester),
+            "application/owl+xml" => Some(Self::OwlXml),
+            other => Self::from_name(RdfFormat::from_media_type(other)?.file_extension()),
+        }
+    }
+
     /// The extension in lower case, looking past `.gz`, and whether there was one.
     pub fn extension_of(path: &Path) -> (String, bool) {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
@@ -41,7 +50,7 @@ impl Format {
     }
 
     /// The format that the file's name promises. Some extensions are used for several, and promise none.
-    pub(super) fn promised_by(path: &Path) -> Option<Self> {
+    pub fn promised_by(path: &Path) -> Option<Self> {
         let (extension, _) = Self::extension_of(path);
         Self::from_name(&extension).filter(|_| !["owl", "xml", "rdf", "n3"].contains(&extension.as_str()))
     }

@@ -4,13 +4,19 @@ use super::functional::{self, Fragment};
 use super::rdf::Sink;
 use crate::budget::Budget;
 use crate::error::Error;
-use crate::model::vocabulary::{CONCLUSION_GRAPH, INFERRED_GRAPH, META_GRAPH};
-use crate::model::{Dataset, Graph, Run, TermSet, Triple, Value};
+use crate::model::vocabulary::{CONCLUSION_GRAPH, IMPORTED_GRAPH, INFERRED_GRAPH, META_GRAPH};
+use crate::model::{Dataset, Dictionary, Graph, Graphs, Run, TermId, TermSet, Triple, Value};
 use crate::report::Skipped;
 use oxigraph::model::{GraphNameRef, Quad};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::time::Duration;
+
+const ILL_TYPED: &str = "an ill-typed literal, whose value is not used, in";
+
+fn is_ill_typed(term: TermId, terms: &Dictionary) -> bool {
+    terms.text(term).ends_with('>') && terms.literal(term).is_some_and(|literal| Value::is_ill_typed(&literal))
+}
 
 #[derive(Default)]
 pub(crate) struct Input {
@@ -29,13 +35,27 @@ pub(crate) struct Input {
 
 impl Input {
     pub fn is_own(graph: Graph) -> bool {
-        matches!(graph, Some(INFERRED_GRAPH | META_GRAPH | CONCLUSION_GRAPH))
+        !Graphs::AllOfTheUsers.contains(graph)
     }
 
     pub fn is_read(&self, run: &Run) -> bool {
         let is_selected =
             |graphs: &FxHashSet<Graph>| graphs.contains(&run.graph) || self.imported.contains(&run.source);
         !Self::is_own(run.graph) && self.graphs.as_ref().is_none_or(is_selected)
+    }
+
+    /// The graphs that are read whole, and a name for what is read of others.
+    pub fn scope(&self) -> Graphs {
+        let only = |graphs: &FxHashSet<Graph>| {
+            graphs.iter().copied().filter(|&graph| !Self::is_own(graph)).chain([Some(IMPORTED_GRAPH)]).collect()
+        };
+        self.graphs.as_ref().map_or(Graphs::AllOfTheUsers, only)
+    }
+
+    /// Reads all of each graph that an imported file has triples in, as a store would have to.
+    pub fn read_whole_graphs(&mut self) {
+        let imported = self.dataset.runs.iter().filter(|run| self.imported.contains(&run.source));
+        self.graphs.iter_mut().for_each(|graphs| graphs.extend(imported.clone().map(|run| run.graph)));
     }
 
     fn slices_of(&self, is_wanted: impl Fn(&Run) -> bool) -> Vec<&[Triple]> {
@@ -88,18 +108,29 @@ impl Input {
     pub fn set_conclusion(&mut self, other: &Self, budget: &Budget) -> Result<(), Error> {
         other.dataset.prefixes.iter().for_each(|(name, namespace)| self.dataset.prefixes.declare(name, namespace));
         self.warnings.extend_from_slice(&other.warnings);
-        let quads = other.slices().into_iter().flatten().filter_map(|&triple| other.dataset.quad(triple, None));
+        let quads = other.slices().into_iter().flatten().filter_map(|&triple| other.dataset.terms.quad((triple, None)));
         self.read_conclusion_quads(quads.map(Ok), budget)
+    }
+
+    /// Keeps the report of ill-typed literals up to date, and says whether it changed.
+    pub fn revise_ill_typed(&mut self, added: &[Triple], removed: &[Triple]) -> bool {
+        let (dataset, before) = (&self.dataset, self.skipped.len());
+        let named = |triples: &[Triple]| -> Vec<String> {
+            let ill_typed = triples.iter().filter(|triple| is_ill_typed(triple.object, &dataset.terms));
+            ill_typed.map(|&triple| dataset.short_triple(triple)).collect()
+        };
+        let (added, removed) = (named(added), named(removed).into_iter().collect::<FxHashSet<_>>());
+        self.skipped.retain(|entry| !removed.contains(&entry.axiom));
+        let has_changed = self.skipped.len() < before || !added.is_empty();
+        self.skipped.extend(added.into_iter().map(|axiom| Skipped { axiom, reason: format!("{ILL_TYPED} the store") }));
+        has_changed
     }
 
     /// Reports each triple whose literal is none of its datatype's values. A store would forget that of some.
     pub(super) fn report_ill_typed(&mut self) {
         let (dataset, terms) = (&self.dataset, &self.dataset.terms);
         let typed: Vec<_> = terms.ids().filter(|&id| terms.is_literal(id) && terms.text(id).ends_with('>')).collect();
-        let ill_typed: Vec<_> = typed
-            .into_par_iter()
-            .filter(|&id| terms.literal(id).is_some_and(|literal| Value::is_ill_typed(&literal)))
-            .collect();
+        let ill_typed: Vec<_> = typed.into_par_iter().filter(|&id| is_ill_typed(id, terms)).collect();
         let (ill_typed, mut seen): (TermSet, _) = (ill_typed.into_iter().collect(), FxHashSet::default());
         let mut skipped = Vec::new();
         for run in dataset.runs.iter().filter(|run| self.is_read(run)) {
@@ -108,8 +139,7 @@ impl Input {
                 .iter()
                 .filter(|&&triple| ill_typed.contains(triple.object) && seen.insert(triple))
             {
-                let reason =
-                    format!("an ill-typed literal, whose value is not used, in {}", dataset.sources[run.source]);
+                let reason = format!("{ILL_TYPED} {}", dataset.sources[run.source]);
                 skipped.push(Skipped { axiom: dataset.short_triple(triple), reason });
             }
         }

@@ -48,6 +48,39 @@ struct Headers {
     imports: Vec<(TermId, Run)>,
 }
 
+/// Says whether there was anything to read.
+fn read_into(
+    sink: &mut Sink<'_>,
+    reader: impl Read + Send,
+    format: Option<Format>,
+    base: Option<&str>,
+) -> Result<bool, Error> {
+    let (start, rest) = unpack(reader).map_err(|error| sink.error(None, error))?;
+    if start.is_empty() {
+        return Ok(false);
+    }
+    let format = format.or_else(|| Format::sniff(&start));
+    let reader = Cursor::new(start).chain(rest);
+    match format {
+        Some(Format::Functional) => functional::read(reader, base, sink)?,
+        _ => rdf::read(reader, format, base, sink)?,
+    }
+    Ok(true)
+}
+
+/// Reads one document and nothing that it imports.
+pub(crate) fn read_document(
+    reader: impl Read + Send,
+    name: &str,
+    format: Option<Format>,
+    base: Option<&str>,
+    budget: &Budget,
+) -> Result<Dataset, Error> {
+    let mut dataset = Dataset::default();
+    read_into(&mut Sink::new(&mut dataset, name.to_owned(), None, budget), reader, format, base)?;
+    Ok(dataset)
+}
+
 impl<'a> Loader<'a> {
     pub fn new(dataset: Dataset, options: &'a ReadOptions, budget: &'a Budget) -> Self {
         Self { input: Input { dataset, ..Input::default() }, options, budget, paths: FxHashMap::default() }
@@ -107,16 +140,8 @@ impl<'a> Loader<'a> {
     ) -> Result<(), Error> {
         let first_run = self.input.dataset.runs.len();
         let mut sink = Sink::new(&mut self.input.dataset, name, graph, self.budget);
-        let (start, rest) = unpack(reader).map_err(|error| sink.error(None, error))?;
-        if start.is_empty() {
+        if !read_into(&mut sink, reader, format, base)? {
             self.input.warnings.push(format!("{} is empty", sink.name()));
-            return Ok(());
-        }
-        let format = format.or_else(|| Format::sniff(&start));
-        let reader = Cursor::new(start).chain(rest);
-        match format {
-            Some(Format::Functional) => functional::read(reader, base, &mut sink)?,
-            _ => rdf::read(reader, format, base, &mut sink)?,
         }
         if sink.dataset.runs[first_run..].iter().any(|run| Input::is_own(run.graph)) {
             let warning = format!(

@@ -13,6 +13,6 @@ pub(crate) use decode::read_text;
 pub(crate) use format::Format;
 pub(crate) use functional::{Fragment, Printer};
 pub(crate) use input::Input;
-pub(crate) use loader::{Loader, ReadOptions};
-pub(crate) use mapping::{Mapping, Statement, map_to_owl};
+pub(crate) use loader::{Loader, ReadOptions, read_document};
+pub(crate) use mapping::{Mapping, Statement, Use, map_to_owl};
 pub(crate) use rdf::{TripleWriter, fit, serializer};

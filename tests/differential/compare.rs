@@ -118,7 +118,7 @@ impl Run {
     }
 }
 
-fn shorten(term: String) -> String {
+pub fn shorten(term: String) -> String {
     // Numbers compare by value.
     if let Some((lexical, _)) = term.split_once("^^")
         && let Ok(number) = lexical.trim_matches('"').parse::<f64>()

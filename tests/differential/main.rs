@@ -21,23 +21,26 @@ mod question;
 mod set;
 mod structure;
 mod swrl;
+mod updates;
 mod values;
 
 use compare::{Outcome, compare};
 use entail::{Verdict, ask, evidently_follows};
 use language::Language;
 use ontology::{Axiom, turtle};
+use updates::{Tally, Walk};
 
 const DEFAULT_SEEDS: u64 = 500;
 /// Each ontology is asked several questions, so there are fewer.
 const DEFAULT_QUESTION_SEEDS: u64 = 200;
+const DEFAULT_WALK_SEEDS: u64 = 60;
 /// Most random claims do not follow. Of this many, a few that do and a few that do not are asked.
 const CLAIMS_DRAWN: usize = 12;
 const CLAIMS_ASKED_OF_EACH_KIND: usize = 3;
 /// Shares mean little in a shorter run, such as the replay of one seed.
 const SEEDS_FOR_SHARES: u64 = 200;
 /// One fault fails many seeds, so only the first few are reduced.
-const FAILURES_SHOWN: usize = 10;
+const FAILURES_SHOWN: usize = 3;
 
 #[test]
 fn el_with_nominals() {
@@ -107,6 +110,43 @@ fn questions_about_data_values() {
 #[test]
 fn questions_about_swrl_rules() {
     check_questions(&language::RULES);
+}
+
+/// One test for each language.
+macro_rules! for_every_language {
+    ($module:ident, $check:ident) => {
+        mod $module {
+            for_every_language!($check: el EL, ql QL, rl RL, witnessed_universals WITNESSED_UNIVERSALS,
+                nominal_schemas NOMINAL_SCHEMAS, horn_sroiq HORN_SROIQ, merging MERGING, everything EVERYTHING,
+                data DATA, rules RULES);
+        }
+    };
+    ($check:ident: $($name:ident $language:ident),*) => {$(
+        #[test]
+        fn $name() {
+            crate::$check(&crate::language::$language);
+        }
+    )*};
+}
+
+for_every_language!(walks, check_walks);
+
+fn check_walks(language: &Language) {
+    let (first, count) = (setting("OXOWL_FIRST_SEED", 0), setting("OXOWL_SEEDS", DEFAULT_WALK_SEEDS));
+    let (mut tally, mut failures) = (Tally::default(), Vec::new());
+    for seed in first..first + count {
+        let walk = Walk::new(language, seed);
+        if let Err(fault) = walk.run(&mut tally) {
+            if failures.len() < FAILURES_SHOWN {
+                println!("seed {seed}: {}", walk.shrink(fault));
+            }
+            failures.push(seed);
+        }
+    }
+    let Tally { refused, gains, losses } = tally;
+    println!("{count} walks: {gains} steps gained consequences, {losses} lost some, {refused} were refused");
+    assert!(failures.is_empty(), "updates and a fresh run disagree on seeds {failures:?}");
+    assert!(count < DEFAULT_WALK_SEEDS || gains.min(losses) as u64 >= count, "too few steps change the consequences");
 }
 
 fn check(language: &Language) {

@@ -76,6 +76,11 @@ fn typed(text: impl Into<String>, namespace: &str, datatype: &str) -> Literal {
 }
 
 impl Value {
+    /// The value of a literal that has a datatype, and so may have other spellings.
+    pub fn of_typed(term: super::TermId, terms: &super::Dictionary) -> Option<Self> {
+        terms.text(term).ends_with('>').then(|| terms.literal(term).map(Self::of))?
+    }
+
     pub fn of(literal: Literal) -> Self {
         Self::parse(&literal).unwrap_or(Self::Opaque(literal))
     }

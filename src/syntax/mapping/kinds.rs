@@ -1,9 +1,10 @@
 //! Tells what each term is: from its declaration if it has one, and from its use.
 
 use super::graph::SyntaxGraph;
+use super::individuals::Marks;
 use super::{Landmarks, Statement};
 use crate::model::vocabulary::*;
-use crate::model::{Axiom, Class, Dataset, Kinds, Ontology, PropertyKind, TermId, TermSet, Triple};
+use crate::model::{Dataset, Kinds, Ontology, TermId, Triple};
 
 /// What has to be known before expressions can be read.
 pub(super) fn infer(
@@ -108,7 +109,6 @@ fn declare(kinds: &mut Kinds, name: TermId, class: TermId) {
     let set = match class {
         CLASS | RDFS_CLASS | DEPRECATED_CLASS if !is_built_in(name) => &mut kinds.classes,
         DATATYPE | DATA_RANGE => &mut kinds.datatypes,
-        NAMED_INDIVIDUAL => &mut kinds.individuals,
         OBJECT_PROPERTY => &mut kinds.object_properties,
         DATATYPE_PROPERTY => &mut kinds.data_properties,
         ANNOTATION_PROPERTY | ONTOLOGY_PROPERTY => &mut kinds.annotation_properties,
@@ -131,56 +131,11 @@ fn told_inclusions(graph: &SyntaxGraph) -> Vec<(TermId, TermId)> {
     graph.triples().iter().flat_map(pairs).flatten().collect()
 }
 
-/// Adds what is known once the axioms are read: above all, which terms the data uses as individuals.
-///
-/// Being annotated does not make a class or an ontology an individual, unless an axiom draws some
-/// consequence for individuals from the annotation.
-pub(super) fn complete(ontology: &mut Ontology, graph: &SyntaxGraph, landmarks: &Landmarks, slices: &[&[Triple]]) {
+/// Adds what is known once the axioms are read.
+pub(super) fn complete(ontology: &mut Ontology, graph: &SyntaxGraph) -> Marks {
     ontology.spread_literal_values();
-    let (kinds, inclusions) = (&mut ontology.kinds, told_inclusions(graph));
-    let literal_valued: Vec<TermId> =
-        kinds.literal_valued.iter().filter(|&name| !matches!(name, TOP_DATA_PROPERTY)).collect();
-    kinds.properties.extend(literal_valued);
-
-    let mut marks_subject: TermSet =
-        kinds.properties.iter().filter(|&name| kinds.of_property(name) != PropertyKind::Annotation).collect();
-    let mut marks_object = marks_subject.clone();
-    let mut has_consequences = TermSet::default();
-    for axiom in &ontology.axioms {
-        match *axiom {
-            Axiom::Domain(property, class) | Axiom::Range(property, class)
-                if *ontology.class(class) != Class::Named(THING) =>
-            {
-                let marks = if matches!(axiom, Axiom::Domain(..)) { &mut marks_subject } else { &mut marks_object };
-                marks.insert(property.name);
-                has_consequences.insert(property.name);
-            }
-            Axiom::Characteristic(_, property) => {
-                marks_subject.insert(property.name);
-                marks_object.insert(property.name);
-                has_consequences.insert(property.name);
-            }
-            _ => {}
-        }
-    }
-    let downwards: Vec<_> = inclusions.iter().map(|&(sub, sup)| (sup, sub)).collect();
-    for set in [&mut marks_subject, &mut marks_object, &mut has_consequences] {
-        set.spread(&downwards);
-    }
-
-    ontology.kinds.ontologies.extend(graph.subjects_of_type(ONTOLOGY).iter());
-    let Kinds { ontologies: headers, individuals, .. } = &mut ontology.kinds;
-    for &triple in slices.iter().copied().flatten() {
-        let (is_subject, is_object) = match landmarks.statement(triple) {
-            Statement::Syntax => continue,
-            Statement::Type => (true, false),
-            Statement::Same => (true, true),
-            _ if headers.contains(triple.subject) && !has_consequences.contains(triple.predicate) => continue,
-            Statement::DataValue => (marks_subject.contains(triple.predicate), false),
-            Statement::ObjectValue => {
-                (marks_subject.contains(triple.predicate), marks_object.contains(triple.predicate))
-            }
-        };
-        individuals.extend(is_subject.then_some(triple.subject).into_iter().chain(is_object.then_some(triple.object)));
-    }
+    let kinds = &mut ontology.kinds;
+    kinds.properties.extend(kinds.literal_valued.iter().filter(|&name| name != TOP_DATA_PROPERTY));
+    kinds.ontologies.extend(graph.subjects_of_type(ONTOLOGY).iter());
+    Marks::new(ontology, &told_inclusions(graph))
 }

@@ -4,15 +4,17 @@
 mod axioms;
 mod classes;
 mod graph;
+mod individuals;
 mod kinds;
 mod ranges;
 mod rules;
 mod spelling;
 
-use crate::model::vocabulary::{FIRST, REST, SAME_AS, TYPE, is_syntax_predicate, is_syntax_type};
-use crate::model::{ClassId, Dataset, Ontology, RangeId, TermId, TermSet, Triple};
+use crate::model::vocabulary::{CLASS, FIRST, REST, SAME_AS, TYPE, is_built_in, is_syntax_predicate, is_syntax_type};
+use crate::model::{ClassId, Dataset, Dictionary, Ontology, RangeId, TermId, TermSet, Triple};
 use crate::report::Skipped;
 use graph::SyntaxGraph;
+use individuals::{Marks, declares_individual};
 use rustc_hash::FxHashMap;
 
 /// What a triple is to the reasoner.
@@ -60,12 +62,48 @@ pub(crate) struct Mapping {
     /// The position of each axiom that takes literals for individuals or the reverse, and how.
     pub misfits: Vec<(u32, String)>,
     pub warnings: Vec<String>,
+    pub declared_classes: TermSet,
+    pub individuals_in_axioms: TermSet,
     landmarks: Landmarks,
+    marks: Marks,
+}
+
+/// All that the mapping learns from a triple of data, apart from its individuals.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Use {
+    Class(TermId),
+    ObjectProperty(TermId),
+    DataProperty(TermId),
 }
 
 impl Mapping {
     pub fn statement(&self, triple: Triple) -> Statement {
         self.landmarks.statement(triple)
+    }
+
+    /// Takes note of the terms from `first_new` on, which the dictionary did not have when it was mapped.
+    pub fn admit(&mut self, terms: &Dictionary, first_new: usize) {
+        let new = (first_new as u32..terms.len() as u32).map(TermId);
+        self.landmarks.literals.extend(new.filter(|&term| terms.is_literal(term)));
+    }
+
+    /// Whether a triple that was mapped may have had a say in the axioms.
+    pub fn is_syntax(&self, triple: Triple) -> bool {
+        self.statement(triple) == Statement::Syntax && !declares_individual(triple)
+    }
+
+    /// Whether any triple can come or go and leave the axioms as they are, its [`Use`] aside.
+    pub fn is_data(&self, triple: Triple, terms: &Dictionary) -> bool {
+        !self.is_syntax(triple) && (triple.predicate != TYPE || terms.is_iri(triple.object))
+    }
+
+    pub fn use_in(&self, triple: Triple) -> Option<Use> {
+        match self.statement(triple) {
+            Statement::Type => Some(Use::Class(triple.object)),
+            Statement::ObjectValue => Some(Use::ObjectProperty(triple.predicate)),
+            Statement::DataValue => Some(Use::DataProperty(triple.predicate)),
+            Statement::Same | Statement::Syntax => None,
+        }
     }
 }
 
@@ -119,6 +157,15 @@ pub(crate) fn map_to_owl(mut ontology: Ontology, dataset: &Dataset, slices: &[&[
     };
     graph.triples().iter().for_each(|&triple| mapper.read_axiom(triple));
     let Mapper { mut ontology, skipped, misfits, .. } = mapper;
-    kinds::complete(&mut ontology, &graph, &landmarks, slices);
-    Mapping { ontology, skipped, misfits, warnings, landmarks }
+    let marks = kinds::complete(&mut ontology, &graph);
+    let mut individuals = std::mem::take(&mut ontology.kinds.individuals);
+    let declared_classes = graph.subjects_of_type(CLASS).iter().filter(|&name| !is_built_in(name)).collect();
+    let individuals_in_axioms = individuals.clone();
+    let mut mapping =
+        Mapping { ontology, skipped, misfits, warnings, declared_classes, individuals_in_axioms, landmarks, marks };
+    for &triple in slices.iter().copied().flatten() {
+        individuals.extend(mapping.individuals_in(triple, &dataset.terms));
+    }
+    mapping.ontology.kinds.individuals = individuals;
+    mapping
 }

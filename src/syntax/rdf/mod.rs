@@ -12,7 +12,7 @@ pub(crate) use write::{TripleWriter, fit, serializer};
 
 use super::Format;
 use crate::error::{Error, InputError};
-use oxigraph::io::{RdfFormat, RdfParseError, RdfParser, RdfSyntaxError};
+use oxigraph::io::{RdfFormat, RdfParser};
 use std::io::{Cursor, Read};
 
 /// Reads one document. With no `format` it may be Turtle, TriG, N-Triples or N-Quads.
@@ -38,7 +38,7 @@ pub(super) fn read(
     // Dumps are often one triple a line whatever they are called, so every text starts on the fast path.
     let Some(stop) = lines::read(&mut reader, line_format, sink)? else { return Ok(()) };
     if format == Some(line_format) {
-        return Err(syntax_error(&stop.error, stop.line, sink).into());
+        return Err(InputError::of_rdf(sink.name(), stop.error.into(), stop.line).into());
     }
     read_stream(Cursor::new(stop.unread).chain(reader), format.unwrap_or(RdfFormat::TriG), base, stop.line, sink)
 }
@@ -58,23 +58,9 @@ fn read_stream(
     }
     let mut quads = parser.for_reader(reader);
     for quad in &mut quads {
-        let quad = quad.map_err(|error| match error {
-            RdfParseError::Io(error) => sink.error(None, error),
-            RdfParseError::Syntax(error) => syntax_error(&error, lines_before, sink),
-        })?;
+        let quad = quad.map_err(|error| InputError::of_rdf(sink.name(), error, lines_before))?;
         sink.push(quad.as_ref())?;
     }
     quads.prefixes().for_each(|(name, namespace)| sink.dataset.prefixes.declare(name, namespace));
     Ok(())
-}
-
-fn syntax_error(error: &RdfSyntaxError, lines_before: u64, sink: &Sink<'_>) -> InputError {
-    let place = error.location().map(|range| (lines_before + range.start.line + 1, range.start.column + 1));
-    let message = error.to_string();
-    // The parser's own text starts with the place, counted from where it began.
-    let cause = message
-        .split_once(": ")
-        .filter(|(start, _)| start.starts_with("Parser error"))
-        .map_or(message.as_str(), |(_, cause)| cause);
-    sink.error(place, cause)
 }

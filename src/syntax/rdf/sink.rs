@@ -1,6 +1,6 @@
 //! Where one document's quads go.
 
-use crate::budget::{Budget, OutOfTime, Progress};
+use crate::budget::{Budget, Interrupted, Progress};
 use crate::error::InputError;
 use crate::model::{Dataset, Dictionary, Graph, TermId, TermSet, Triple, spell};
 use oxigraph::model::{GraphNameRef, QuadRef, TermRef};
@@ -99,7 +99,7 @@ impl<'a> Sink<'a> {
     }
 
     /// Adds the quads of a piece of the document.
-    pub(super) fn merge(&mut self, piece: &Piece) -> Result<(), OutOfTime> {
+    pub(super) fn merge(&mut self, piece: &Piece) -> Result<(), Interrupted> {
         // Looking up is most of the work, and can be shared. Only new terms must be taken in turn.
         let (dataset, blank_nodes) = (&*self.dataset, &self.blank_nodes);
         let look_up = |(local, &hash): (usize, &u32)| {
@@ -137,7 +137,7 @@ impl<'a> Sink<'a> {
         BlankNodes::invent(self.dataset)
     }
 
-    pub fn push(&mut self, quad: QuadRef<'_>) -> Result<(), OutOfTime> {
+    pub fn push(&mut self, quad: QuadRef<'_>) -> Result<(), Interrupted> {
         let triple =
             Triple::new(self.intern(quad.subject.into()), self.intern(quad.predicate.into()), self.intern(quad.object));
         let graph = match quad.graph_name {
@@ -148,7 +148,7 @@ impl<'a> Sink<'a> {
         self.extend(graph, [triple])
     }
 
-    pub fn extend(&mut self, graph: Graph, triples: impl IntoIterator<Item = Triple>) -> Result<(), OutOfTime> {
+    pub fn extend(&mut self, graph: Graph, triples: impl IntoIterator<Item = Triple>) -> Result<(), Interrupted> {
         let before = self.dataset.triples.len();
         self.dataset.extend(graph.or(self.default_graph), triples);
         let count = self.dataset.triples.len();

@@ -1,6 +1,6 @@
 //! Writes triples of ids in any RDF syntax.
 
-use crate::model::{Dataset, Graph, Triple};
+use crate::model::{Dataset, Graph, Prefixes, Triple};
 use oxigraph::io::{RdfFormat, RdfSerializer, WriterQuadSerializer};
 use oxigraph::model::{self, BlankNode, NamedOrBlankNode, Term};
 use std::io::{self, Write};
@@ -25,7 +25,9 @@ impl<'a, W: Write> TripleWriter<'a, W> {
             Target::Lines(writer, Vec::with_capacity(2 * BUFFER_BYTES))
         } else {
             Target::Serializer(
-                serializer(dataset, format).for_writer(io::BufWriter::with_capacity(BUFFER_BYTES, writer)).into(),
+                serializer(&dataset.prefixes, format)
+                    .for_writer(io::BufWriter::with_capacity(BUFFER_BYTES, writer))
+                    .into(),
             )
         };
         Self { dataset, format, target }
@@ -46,7 +48,7 @@ impl<'a, W: Write> TripleWriter<'a, W> {
                 Ok(())
             }
             Target::Serializer(serializer) => {
-                let Some(quad) = self.dataset.quad(triple, graph) else { return Ok(()) };
+                let Some(quad) = self.dataset.terms.quad((triple, graph)) else { return Ok(()) };
                 let graph = quad.graph_name.clone();
                 serializer.serialize_quad(&fit(quad.into(), self.format)?.in_graph(graph))
             }
@@ -61,9 +63,8 @@ impl<'a, W: Write> TripleWriter<'a, W> {
     }
 }
 
-/// A serializer that knows the dataset's prefixes.
-pub(crate) fn serializer(dataset: &Dataset, format: RdfFormat) -> RdfSerializer {
-    dataset.prefixes.iter().fold(RdfSerializer::from_format(format), |serializer, (name, namespace)| {
+pub(crate) fn serializer(prefixes: &Prefixes, format: RdfFormat) -> RdfSerializer {
+    prefixes.iter().fold(RdfSerializer::from_format(format), |serializer, (name, namespace)| {
         serializer.clone().with_prefix(name, namespace).unwrap_or(serializer)
     })
 }

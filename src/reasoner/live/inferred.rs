@@ -1,0 +1,176 @@
+//! From the engine's losses and gains to a change of the inferred graph.
+//!
+//! Every triple that may have changed is a candidate, and each candidate is then looked up on both sides.
+
+use super::{Difference, Stored};
+use crate::engine::{Atom, Fact, Node, TableId};
+use crate::error::Error;
+use crate::model::vocabulary::{DIFFERENT_FROM, NOTHING, SAME_AS, THING, TYPE};
+use crate::model::{TermId, Triple, Value};
+use crate::reasoner::closure::MAX_COPIES;
+use crate::reasoner::facts::{fact_of, is_written, node, term};
+use crate::reasoner::session::Session;
+use rustc_hash::FxHashSet;
+
+#[derive(Default)]
+pub(super) struct Candidates {
+    /// Lost or gained.
+    pub facts: Vec<Fact>,
+    /// The members of groups that were taken apart.
+    pub separated: Vec<Node>,
+    /// The nodes that joined a group.
+    pub renamed: Vec<Node>,
+    pub triples: Vec<Triple>,
+}
+
+/// One candidate for each choice of a subject and an object.
+struct Copies {
+    subject: End,
+    predicate: TermId,
+    object: End,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum End {
+    Only(TermId),
+    AnyNameOf(Node),
+}
+
+impl Candidates {
+    pub fn mention(&self, is_wanted: impl Fn(TableId) -> bool) -> bool {
+        self.facts.iter().any(|fact| matches!(*fact, Atom::Row(table, _) if is_wanted(table)))
+    }
+
+    pub fn settle(
+        mut self,
+        change: &Difference,
+        session: &Session<'_>,
+        hierarchies: &[Triple],
+        stored: &dyn Stored,
+    ) -> Result<Difference, Error> {
+        let copies = self.copies(change, session);
+        let count = |end| session.names(end).count() as u64;
+        let total =
+            copies.iter().map(|copies| count(copies.subject) * count(copies.object)).fold(0, u64::saturating_add);
+        if total > MAX_COPIES {
+            return Err(Error::TooManyCopies(total));
+        }
+        for Copies { subject, predicate, object } in copies {
+            for subject in session.names(subject) {
+                self.triples.extend(session.names(object).map(|object| Triple::new(subject, predicate, object)));
+            }
+        }
+        for name in self.separated.into_iter().filter_map(term) {
+            self.triples.extend(stored.inferred([Some(name), None, None]).chain(stored.inferred([
+                None,
+                None,
+                Some(name),
+            ])));
+        }
+        self.triples.extend(change.added.iter().chain(&change.removed));
+        self.triples.sort_unstable();
+        self.triples.dedup();
+
+        let mut difference = Difference::default();
+        for (count, triple) in self.triples.into_iter().enumerate() {
+            if count % 4096 == 0 {
+                session.budget.check()?;
+            }
+            let follows = hierarchies.binary_search(&triple).is_ok() || session.entails(triple, stored);
+            match (follows && !stored.is_asserted(triple), stored.inferred(triple.terms().map(Some)).next()) {
+                (true, None) => difference.added.push(triple),
+                (false, Some(_)) => difference.removed.push(triple),
+                _ => {}
+            }
+        }
+        Ok(difference)
+    }
+
+    fn copies(&self, change: &Difference, session: &Session<'_>) -> Vec<Copies> {
+        let (engine, terms) = (&session.engine, &session.input.dataset.terms);
+        let mut facts: FxHashSet<Fact> = self.facts.iter().map(|fact| engine.represented(fact)).collect();
+        // Whether a value is only a respelling depends on the other values.
+        let values = change.added.iter().chain(&change.removed).filter(|triple| terms.is_literal(triple.object));
+        let values = values
+            .filter_map(|triple| Some((session.symbols.properties.get(&triple.predicate)?.literals, triple.subject)));
+        let places: FxHashSet<_> =
+            values.map(|(table, subject)| (table, engine.equality().find(node(subject)))).collect();
+        for (table, subject) in places {
+            facts.extend(engine.table(table).rows_with(0, subject).map(|row| Atom::Row(table, row.into())));
+        }
+        let mut copies = Vec::new();
+        let mut renamed: Vec<(Node, TermId)> =
+            self.renamed.iter().filter_map(|&member| Some((engine.equality().find(member), term(member)?))).collect();
+        renamed.sort_unstable();
+        for newcomers in renamed.chunk_by(|a, b| a.0 == b.0) {
+            let (group, all) = (newcomers[0].0, End::AnyNameOf(newcomers[0].0));
+            let same = Copies { subject: all, predicate: SAME_AS, object: all };
+            for known in engine.facts_about(group).filter_map(|fact| session.copies_of(&fact)).chain([same]) {
+                let has_value =
+                    matches!(known.object, End::AnyNameOf(end) if term(end).is_some_and(|end| terms.is_literal(end)));
+                // The group's old names have their copies already, unless those have become respellings.
+                if has_value || 2 * newcomers.len() >= session.names(all).count() {
+                    copies.push(known);
+                    continue;
+                }
+                for &(_, name) in newcomers {
+                    copies.extend((known.subject == all).then_some(Copies { subject: End::Only(name), ..known }));
+                    copies.extend((known.object == all).then_some(Copies { object: End::Only(name), ..known }));
+                }
+            }
+        }
+        copies.extend(facts.iter().filter_map(|fact| session.copies_of(fact)));
+        copies
+    }
+}
+
+impl Session<'_> {
+    fn names(&self, end: End) -> impl Iterator<Item = TermId> {
+        let (only, group) = match end {
+            End::Only(name) => (Some(name), None),
+            End::AnyNameOf(group) => (None, Some(self.engine.equality().members(group))),
+        };
+        only.into_iter().chain(group.into_iter().flatten().filter_map(term))
+    }
+
+    fn copies_of(&self, fact: &Fact) -> Option<Copies> {
+        let (subject, predicate, object) = match fact {
+            Atom::Is(concept, node) => (*node, TYPE, End::Only(self.symbols.class_names[concept.index()]?)),
+            Atom::Row(table, row) => {
+                let property = *self.symbols.property_names.get(table)?;
+                (row[0], property, End::AnyNameOf(row[1]))
+            }
+            Atom::Same(_) => return None,
+        };
+        subject.is_named().then_some(Copies { subject: End::AnyNameOf(subject), predicate, object })
+    }
+
+    /// Whether the triple is a consequence about individuals of a kind that is written.
+    fn entails(&self, triple: Triple, stored: &dyn Stored) -> bool {
+        let Some(fact) = fact_of(triple, &self.symbols, &self.mapping) else { return false };
+        let fact = self.engine.represented(&fact);
+        let is_wanted = match (triple.predicate, fact.arguments()) {
+            (TYPE, &[subject]) => {
+                !matches!(triple.object, THING | NOTHING)
+                    && self.symbols.classes.contains_key(&triple.object)
+                    && term(subject).is_some_and(|name| self.mapping.ontology.kinds.individuals.contains(name))
+            }
+            (SAME_AS, _) => triple.subject != triple.object,
+            (DIFFERENT_FROM, ends) => ends[0] != ends[1],
+            (property, _) => is_written(property),
+        };
+        is_wanted && self.engine.holds(&fact) && !self.is_respelling(triple, stored)
+    }
+
+    /// Whether the triple only spells an asserted value in another way.
+    fn is_respelling(&self, triple: Triple, stored: &dyn Stored) -> bool {
+        let Some(value) = Value::of_typed(triple.object, &self.input.dataset.terms) else { return false };
+        let names = self.names(End::AnyNameOf(self.engine.equality().find(node(triple.subject))));
+        let spellings: Vec<TermId> = names
+            .flat_map(|name| stored.asserted([Some(name), Some(triple.predicate), None]))
+            .map(|asserted| asserted.object)
+            .filter(|&other| Value::of_typed(other, &self.input.dataset.terms).as_ref() == Some(&value))
+            .collect();
+        !spellings.is_empty() && !spellings.contains(&triple.object)
+    }
+}

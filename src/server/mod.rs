@@ -1,0 +1,165 @@
+//! The SPARQL endpoint, as an [axum] router.
+
+mod description;
+mod graph_store;
+mod guard;
+mod metrics;
+mod negotiate;
+mod outside;
+mod protocol;
+mod refusal;
+mod request;
+mod work;
+
+/// The version of axum whose router this module gives.
+pub use axum;
+
+use crate::ReasoningStore;
+use axum::Router;
+use axum::extract::State;
+use axum::http::{StatusCode, header};
+use axum::response::{Html, IntoResponse};
+use axum::routing::{any, get};
+use guard::Guard;
+use metrics::Metrics;
+pub(crate) use outside::Outside;
+use refusal::Refusal;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+use tokio::sync::Semaphore;
+use tower_http::cors::CorsLayer;
+
+/// Serves a [`ReasoningStore`] by the SPARQL 1.1 [Protocol](https://www.w3.org/TR/sparql11-protocol/) and
+/// [Graph Store Protocol](https://www.w3.org/TR/sparql11-http-rdf-update/).
+///
+/// ```
+/// use oxigraph::store::Store;
+/// use oxowl::ReasoningStore;
+/// use oxowl::server::{Endpoint, axum::Router};
+///
+/// let endpoint = Endpoint::new(ReasoningStore::new(Store::new()?)?).read_only();
+/// let application: Router = Router::new().nest("/kg", endpoint.into_router());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+#[must_use]
+pub struct Endpoint {
+    store: ReasoningStore,
+    guard: Guard,
+    outside: Outside,
+    has_cors: bool,
+}
+
+/// What every request is served with.
+struct Service {
+    store: ReasoningStore,
+    guard: Guard,
+    outside: Arc<Outside>,
+    metrics: Metrics,
+    readers: Arc<Semaphore>,
+    /// Waiting writers then hold no thread.
+    writer: Arc<Semaphore>,
+}
+
+impl Endpoint {
+    /// An endpoint for clients on this machine, which reaches no file and no other host.
+    pub fn new(store: ReasoningStore) -> Self {
+        Self { store, guard: Guard::default(), outside: Outside::default(), has_cors: false }
+    }
+
+    /// Refuses every write.
+    pub fn read_only(mut self) -> Self {
+        self.guard.is_read_only = true;
+        self
+    }
+
+    /// Refuses a write that lacks this bearer token.
+    pub fn with_token(mut self, token: impl Into<String>) -> Self {
+        self.guard.token = Some(token.into());
+        self
+    }
+
+    /// Takes writes whatever their `Host` is, for a server that listens beyond the loopback address.
+    pub fn with_any_host(mut self) -> Self {
+        self.guard.takes_any_host = true;
+        self
+    }
+
+    /// Takes writes from pages of this origin, such as `https://example.org`, and those addressed to its host.
+    pub fn allow_origin(mut self, origin: impl Into<String>) -> Self {
+        self.guard.origins.push(origin.into());
+        self
+    }
+
+    /// Lets pages of any origin read.
+    pub fn with_cors(mut self) -> Self {
+        self.has_cors = true;
+        self
+    }
+
+    /// Lets `LOAD` and `SERVICE` reach this `host` or `host:port`.
+    pub fn allow_host(mut self, host: impl Into<String>) -> Self {
+        self.outside.hosts.push(host.into());
+        self
+    }
+
+    /// Lets `LOAD` read the files in and below this folder.
+    pub fn allow_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.outside.folders.push(folder.into());
+        self
+    }
+
+    /// Adds the graphs that reasoning does not read to the default graph.
+    pub fn with_union_default_graph(mut self) -> Self {
+        self.store.unions_all_graphs = true;
+        self
+    }
+
+    /// Stops the work on a request after this long.
+    pub fn with_timeout(mut self, timeout: Duration) -> Self {
+        self.store.settings.timeout = Some(timeout);
+        self
+    }
+
+    /// The routes, to serve as they are or nested in others. The runtime needs its time driver.
+    pub fn into_router<S: Clone + Send + Sync + 'static>(self) -> Router<S> {
+        let service = Arc::new(Service {
+            store: self.store,
+            guard: self.guard,
+            outside: Arc::new(self.outside),
+            metrics: Metrics::default(),
+            readers: Arc::new(Semaphore::new(work::MAX_READERS)),
+            writer: Arc::new(Semaphore::new(1)),
+        });
+        let router = Router::new()
+            .route("/", get(page))
+            .route("/query", get(protocol::query).post(protocol::query))
+            .route("/update", get(protocol::update).post(protocol::update))
+            .route("/sparql", get(protocol::either).post(protocol::either))
+            .route("/store", any(graph_store::indirect))
+            .route("/store/", any(graph_store::indirect))
+            .route("/store/{*graph}", any(graph_store::direct))
+            .route("/health", get("ok\n"))
+            .route("/report", get(report))
+            .route("/metrics", get(metrics::show))
+            .fallback(async || {
+                Refusal::new(StatusCode::NOT_FOUND, "there is no such route: try /query, /update or /store")
+            })
+            .layer(axum::middleware::from_fn_with_state(service.clone(), metrics::observe))
+            .with_state(service);
+        // A bearer token is a header that `*` does not cover.
+        let cors = CorsLayer::permissive().allow_headers(tower_http::cors::AllowHeaders::mirror_request());
+        if self.has_cors { router.layer(cors) } else { router }
+    }
+}
+
+async fn page() -> impl IntoResponse {
+    let policy = "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors 'none'";
+    ([(header::CONTENT_SECURITY_POLICY, policy)], Html(include_str!("page.html")))
+}
+
+async fn report(State(service): State<Arc<Service>>) -> Result<impl IntoResponse, Refusal> {
+    let json = work::read(&service, |store| Ok(store.report()?.to_json())).await?;
+    Ok(([(header::CONTENT_TYPE, "application/json")], json))
+}

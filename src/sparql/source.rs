@@ -1,0 +1,40 @@
+//! Where one query gets its triples.
+
+use crate::error::Error;
+use crate::model::{Graph, Graphs, IdQuad, Pattern, TermId, Triple};
+use oxigraph::model::Term;
+
+pub(crate) type Found<T> = Box<dyn Iterator<Item = Result<T, Error>>>;
+
+/// Asserted and inferred triples, with ids that hold for this query.
+pub(crate) trait Source {
+    fn intern(&self, term: &Term) -> TermId;
+    fn term(&self, id: TermId) -> Term;
+
+    /// The graphs that are reasoned over.
+    fn scope(&self) -> Graphs;
+    /// The matches in the graphs and perhaps among the consequences, each once.
+    fn merged(&self, pattern: Pattern, graphs: &Graphs, with_inferred: bool) -> Result<Found<Triple>, Error>;
+    /// The matches in one named graph, or in each.
+    fn named(&self, pattern: Pattern, graph: Option<TermId>, with_inferred: bool) -> Result<Found<IdQuad>, Error>;
+    /// The matches that are too trivial for the inferred graph. The predicate is bound.
+    fn trivial(&self, pattern: Pattern) -> Result<Vec<Triple>, Error>;
+
+    fn graph_names(&self) -> Result<Vec<TermId>, Error>;
+    fn has_graph(&self, name: TermId) -> Result<bool, Error>;
+
+    /// About how many matches there are, for planning.
+    fn count(&self, pattern: Pattern) -> usize;
+    /// Up to `limit` typical ones.
+    fn sample(&self, pattern: Pattern, limit: usize) -> Vec<Triple>;
+}
+
+impl dyn Source + '_ {
+    /// All of one graph.
+    pub fn stored_in(&self, graph: Graph) -> Result<Found<Triple>, Error> {
+        match graph {
+            None => self.merged([None; 3], &[None].into_iter().collect(), false),
+            name => Ok(Box::new(self.named([None; 3], name, true)?.map(|quad| Ok(quad?.0)))),
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The difference between a store and what it should hold.
+
+use crate::budget::{Budget, Progress};
+use crate::error::Error;
+use crate::model::vocabulary::META_GRAPH;
+use crate::model::{Dictionary, IdQuad, TermId};
+use oxigraph::model::NamedOrBlankNode;
+use oxigraph::store::Store;
+
+/// From this many quads on, the bulk loader is the quicker way in.
+const BULK: usize = 20_000;
+const MAX_BULK_BATCH: usize = 1_000_000;
+
+#[derive(Default)]
+pub(crate) struct Changes {
+    pub added: Vec<IdQuad>,
+    pub removed: Vec<IdQuad>,
+    pub created_graphs: Vec<TermId>,
+    pub dropped_graphs: Vec<TermId>,
+}
+
+/// A store to write to.
+#[derive(Clone)]
+pub(crate) struct Target {
+    pub store: Store,
+    /// Only there is a bulk load all or nothing. A [`Store`] does not tell.
+    pub is_on_disk: bool,
+}
+
+impl Changes {
+    /// Notes what it takes to get from one sorted list to the other.
+    pub fn replace(&mut self, old: impl Iterator<Item = IdQuad>, new: impl Iterator<Item = IdQuad>) {
+        let mut old = old.peekable();
+        for quad in new {
+            self.removed.extend(std::iter::from_fn(|| old.next_if(|other| *other < quad)));
+            self.added.extend(old.next_if_eq(&quad).is_none().then_some(quad));
+        }
+        self.removed.extend(old);
+    }
+
+    /// Writes all of it or nothing.
+    pub fn write(&self, target: &Target, terms: &Dictionary, budget: &Budget) -> Result<(), Error> {
+        let added = self.added.iter().enumerate().filter_map(|(count, &quad)| {
+            let progress = if count % 4096 == 0 { budget.advance(Progress::Writing(count)) } else { Ok(()) };
+            progress.map(|()| terms.quad(quad)).map_err(Error::from).transpose()
+        });
+        // The bulk loader cannot delete. Until the old digest is gone too, the store only counts as stale.
+        let only_adds =
+            self.dropped_graphs.is_empty() && self.removed.iter().all(|(_, graph)| *graph == Some(META_GRAPH));
+        let in_bulk = target.is_on_disk && only_adds && self.added.len() >= BULK;
+        let mut added = Some(added);
+        if let Some(added) = added.take_if(|_| in_bulk) {
+            let threads = rayon::current_num_threads();
+            let batch = self.added.len().div_ceil(2 * threads).min(MAX_BULK_BATCH);
+            // The loader takes a megabyte to hold a thousand quads.
+            let megabytes = (batch * threads).div_ceil(1000);
+            let mut loader =
+                target.store.bulk_loader().with_num_threads(threads).with_max_memory_size_in_megabytes(megabytes);
+            loader.load_ok_quads::<Error, Error>(added)?;
+            loader.commit()?;
+        }
+        let names = |graphs: &[TermId]| -> Vec<NamedOrBlankNode> {
+            graphs.iter().filter_map(|&name| terms.term(name).try_into().ok()).collect()
+        };
+        let mut transaction = target.store.start_transaction()?;
+        self.removed.iter().filter_map(|&quad| terms.quad(quad)).for_each(|quad| transaction.remove(&quad));
+        names(&self.dropped_graphs).iter().try_for_each(|name| transaction.remove_named_graph(name))?;
+        names(&self.created_graphs).iter().for_each(|name| transaction.insert_named_graph(name));
+        for quad in added.into_iter().flatten() {
+            transaction.insert(&quad?);
+        }
+        Ok(transaction.commit()?)
+    }
+}

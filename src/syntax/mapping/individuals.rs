@@ -1,0 +1,71 @@
+//! Tells which terms the data uses as individuals.
+//!
+//! Being annotated does not make a class or an ontology an individual, unless an axiom draws some
+//! consequence for individuals from the annotation.
+
+use super::{Mapping, Statement};
+use crate::model::vocabulary::{NAMED_INDIVIDUAL, THING, TYPE};
+use crate::model::{Axiom, Class, Dictionary, Ontology, PropertyKind, TermId, TermSet, Triple};
+
+/// Sets of properties.
+#[derive(Default)]
+pub(super) struct Marks {
+    /// Their subjects are individuals.
+    subjects: TermSet,
+    objects: TermSet,
+    /// That goes for an ontology's header too.
+    has_consequences: TermSet,
+}
+
+impl Marks {
+    /// `inclusions` are pairs of a property and one that is said to be above it.
+    pub fn new(ontology: &Ontology, inclusions: &[(TermId, TermId)]) -> Self {
+        let kinds = &ontology.kinds;
+        let subjects: TermSet =
+            kinds.properties.iter().filter(|&name| kinds.of_property(name) != PropertyKind::Annotation).collect();
+        let mut marks = Self { objects: subjects.clone(), subjects, has_consequences: TermSet::default() };
+        for axiom in &ontology.axioms {
+            match *axiom {
+                Axiom::Domain(property, class) | Axiom::Range(property, class)
+                    if *ontology.class(class) != Class::Named(THING) =>
+                {
+                    let end = if matches!(axiom, Axiom::Domain(..)) { &mut marks.subjects } else { &mut marks.objects };
+                    end.insert(property.name);
+                    marks.has_consequences.insert(property.name);
+                }
+                Axiom::Characteristic(_, property) => marks.sets().for_each(|set| _ = set.insert(property.name)),
+                _ => {}
+            }
+        }
+        let downwards: Vec<_> = inclusions.iter().map(|&(sub, sup)| (sup, sub)).collect();
+        marks.sets().for_each(|set| set.spread(&downwards));
+        marks
+    }
+
+    fn sets(&mut self) -> impl Iterator<Item = &mut TermSet> {
+        [&mut self.subjects, &mut self.objects, &mut self.has_consequences].into_iter()
+    }
+}
+
+pub(super) fn declares_individual(triple: Triple) -> bool {
+    (triple.predicate, triple.object) == (TYPE, NAMED_INDIVIDUAL)
+}
+
+impl Mapping {
+    /// The terms that the triple shows to be individuals.
+    #[inline]
+    pub fn individuals_in(&self, triple: Triple, terms: &Dictionary) -> impl Iterator<Item = TermId> + use<> {
+        let (Triple { subject, predicate, object }, marks) = (triple, &self.marks);
+        let (is_subject, is_object) = match self.statement(triple) {
+            Statement::Syntax => (declares_individual(triple) && terms.is_iri(subject), false),
+            Statement::Type => (true, false),
+            Statement::Same => (true, true),
+            _ if self.ontology.kinds.ontologies.contains(subject) && !marks.has_consequences.contains(predicate) => {
+                (false, false)
+            }
+            Statement::DataValue => (marks.subjects.contains(predicate), false),
+            Statement::ObjectValue => (marks.subjects.contains(predicate), marks.objects.contains(predicate)),
+        };
+        is_subject.then_some(subject).into_iter().chain(is_object.then_some(object))
+    }
+}
