@@ -54,6 +54,19 @@ mod on_disk {
     }
 
     #[test]
+    fn consequences_follow_an_update() {
+        let folder = loaded();
+        let update =
+            |text| folder.ask("update --location db --update", &format!("PREFIX : <http://example.org/> {text}"));
+        update("INSERT DATA { :b a :A } ; DELETE DATA { :a a :A }").exits(0);
+        assert_eq!(inferred(&folder), triples(":b :r :o ."));
+        let before = contents(&folder);
+        update("INSERT DATA { :c a :A , owl:Nothing }").fails(1);
+        update("INSERT DATA { :c a }").fails(2).says("the update:1:");
+        assert_eq!(contents(&folder), before);
+    }
+
+    #[test]
     fn query_reads_the_store() {
         let (folder, query) = (loaded(), "SELECT ?x { ?x <http://example.org/r> [] }");
         assert_eq!(folder.select("--location db", query), [":a"]);

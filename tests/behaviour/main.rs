@@ -4,9 +4,11 @@
 
 mod commands;
 mod data_values;
+mod endpoint;
 mod field_notes;
 mod functional_syntax;
 mod kinds;
+mod live_store;
 mod location;
 mod mappings;
 mod questions;

@@ -9,25 +9,25 @@ use std::time::Duration;
 
 const SUBCLASS: &str = ":A rdfs:subClassOf :B . :x a :A .";
 
-fn store_with(trig: &str) -> Store {
+pub fn store_with(trig: &str) -> Store {
     let store = Store::new().unwrap();
     insert(&store, trig);
     store
 }
 
-fn insert(store: &Store, trig: &str) {
+pub fn insert(store: &Store, trig: &str) {
     store.extend(quads(trig)).unwrap();
 }
 
-fn remove(store: &Store, trig: &str) {
+pub fn remove(store: &Store, trig: &str) {
     quads(trig).iter().for_each(|quad| store.remove(quad).unwrap());
 }
 
-fn contents(store: &Store) -> HashSet<Quad> {
+pub fn contents(store: &Store) -> HashSet<Quad> {
     store.iter().map(Result::unwrap).collect()
 }
 
-fn inferred(store: &Store) -> Triples {
+pub fn inferred(store: &Store) -> Triples {
     without_graphs(store.quads_for_pattern(None, None, None, Some(INFERRED_GRAPH.into())).map(Result::unwrap))
 }
 

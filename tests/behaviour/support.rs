@@ -47,6 +47,16 @@ pub fn triples(turtle: &str) -> Triples {
     without_graphs(quads(turtle))
 }
 
+/// The rows of a CSV result, with prefixed names.
+pub fn sorted_rows(csv: &str) -> Vec<String> {
+    let shorten = |row: &str| {
+        PREFIXES.iter().fold(row.to_owned(), |row, (name, namespace)| row.replace(namespace, &format!("{name}:")))
+    };
+    let mut rows: Vec<_> = csv.lines().skip(1).map(shorten).collect();
+    rows.sort();
+    rows
+}
+
 /// Materializes Turtle or TriG that uses the usual prefixes.
 pub fn reason(trig: &str) -> Run {
     Folder::new().turtle("in.trig", trig).run("materialize in.trig")
@@ -145,17 +155,10 @@ impl Folder {
         self.execute(["query", "--query", query].into_iter().chain(arguments.split_whitespace()), Vec::new())
     }
 
-    /// The sorted rows of a `SELECT`, with prefixed names and commas between the columns.
+    /// The sorted rows of a `SELECT`.
     #[track_caller]
     pub fn select(&self, arguments: &str, query: &str) -> Vec<String> {
-        let run = self.query(&format!("{arguments} --results-format csv"), query);
-        run.exits(0);
-        let shorten = |row: &str| {
-            PREFIXES.iter().fold(row.to_owned(), |row, (name, namespace)| row.replace(namespace, &format!("{name}:")))
-        };
-        let mut rows: Vec<_> = run.stdout.lines().skip(1).map(shorten).collect();
-        rows.sort();
-        rows
+        sorted_rows(&self.query(&format!("{arguments} --results-format csv"), query).exits(0).stdout)
     }
 
     fn execute<'a>(&self, arguments: impl Iterator<Item = &'a str>, stdin: Vec<u8>) -> Run {

@@ -47,7 +47,8 @@ pub fn is_fact(quad: &Quad) -> bool {
 impl Walk {
     pub fn new(language: &Language, seed: u64) -> Self {
         let mut random = fastrand::Rng::with_seed(seed);
-        let declarations: Piece = RdfParser::from_format(RdfFormat::Turtle).for_slice(&turtle(&[])).map(Result::unwrap).collect();
+        let declarations: Piece =
+            RdfParser::from_format(RdfFormat::Turtle).for_slice(&turtle(&[])).map(Result::unwrap).collect();
         let pieces_of = |seed| -> Vec<Piece> {
             let own = |axiom| piece(axiom).into_iter().filter(|quad| !declarations.contains(quad)).collect();
             generate::ontology(language, seed).iter().map(own).collect()
@@ -128,7 +129,8 @@ impl Walk {
                 walk.steps.iter_mut().for_each(|step| step.retain(|&other| other != piece));
                 walk
             });
-            let smaller = fewer_steps.chain(fewer_pieces).find_map(|walk| Some((walk.run(&mut Tally::default()).err()?, walk)));
+            let smaller =
+                fewer_steps.chain(fewer_pieces).find_map(|walk| Some((walk.run(&mut Tally::default()).err()?, walk)));
             let Some(smaller) = smaller else { return fault };
             (fault, self) = smaller;
         }
@@ -145,7 +147,9 @@ pub fn line(quad: &Quad) -> String {
 }
 
 fn text(quads: &[Quad]) -> String {
-    let is_declaration = |line: &String| ["owl:Class", "owl:ObjectProperty", "Individual", "owl:Restriction"].iter().any(|end| line.ends_with(end));
+    let is_declaration = |line: &String| {
+        ["owl:Class", "owl:ObjectProperty", "Individual", "owl:Restriction"].iter().any(|end| line.ends_with(end))
+    };
     quads.iter().map(line).filter(|line| !is_declaration(line)).collect::<Vec<_>>().join(" . ")
 }
 
