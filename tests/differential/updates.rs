@@ -7,7 +7,7 @@ use crate::ontology::{Axiom, turtle};
 use oxowl::oxigraph::io::{RdfFormat, RdfParser};
 use oxowl::oxigraph::model::{Quad, Term};
 use oxowl::oxigraph::store::Store;
-use oxowl::{Error, INFERRED_GRAPH, Reasoner, ReasoningStore};
+use oxowl::{Error, INFERRED_GRAPH, Reasoner};
 use std::collections::BTreeSet;
 
 const STEPS: usize = 25;
@@ -33,7 +33,14 @@ pub struct Tally {
 
 pub fn piece(axiom: &Axiom) -> Piece {
     let (text, parser) = (turtle(std::slice::from_ref(axiom)), RdfParser::from_format(RdfFormat::Turtle));
-    parser.rename_blank_nodes().for_slice(&text).map(Result::unwrap).collect()
+    // A store takes two spellings of a number for one quad.
+    let stored = |quad: Quad| {
+        let store = Store::new().unwrap();
+        store.insert(&quad).unwrap();
+        store.iter().next().unwrap().unwrap()
+    };
+    let quads = parser.rename_blank_nodes().for_slice(&text).map(Result::unwrap);
+    quads.map(|quad| if quad.object.is_literal() { stored(quad) } else { quad }).collect()
 }
 
 pub fn is_fact(quad: &Quad) -> bool {
