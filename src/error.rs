@@ -19,8 +19,9 @@ pub enum Error {
     /// The input contradicts itself. The report has the clashes.
     #[error("the input is inconsistent{}", .0.clashes.first().map(|clash| format!(": {clash}")).unwrap_or_default())]
     Inconsistent(Box<Report>),
-    /// Something was skipped, and [`Reasoner::strict`](crate::Reasoner::strict) was asked for.
-    #[error("strict mode allows nothing to be skipped")]
+    /// Something was skipped, and [`Reasoner::strict`](crate::Reasoner::strict) was asked for. Or it is a class
+    /// expression of the query, whose answers would be incomplete.
+    #[error("not all of it can be reasoned about{}", .0.skipped.first().map(|it| format!(": {}: {}", it.axiom, it.reason)).unwrap_or_default())]
     Skipped(Box<Report>),
     /// The time limit was reached.
     #[error("the time limit of {} s was reached", .0.as_secs_f64())]

@@ -29,6 +29,8 @@
 // Reading files and answering queries are reached from the command line only.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(any(feature = "rio", feature = "sophia"))]
+mod adapters;
 mod budget;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -52,4 +54,4 @@ pub use error::{Error, InputError};
 pub use oxigraph;
 pub use reasoner::{Answer, Decision, OnInconsistent, Reasoner, SameAs};
 pub use report::{Clash, Report, Skipped};
-pub use store::{Hierarchy, INFERRED_GRAPH, META_GRAPH, Mode, ReasoningStore, materialize};
+pub use store::{Hierarchy, INFERRED_GRAPH, Ingestion, META_GRAPH, Mode, ReasoningStore, materialize};

@@ -204,6 +204,7 @@ impl View {
     pub fn mode(&self) -> Mode {
         match self.reasoning.unwrap_or_default() {
             Reasoning::Materialized => Mode::Materialized,
+            Reasoning::QueryTime => Mode::QueryTime,
             Reasoning::None => Mode::None,
         }
     }
@@ -312,6 +313,8 @@ enum Reasoning {
     /// Draw all consequences first
     #[default]
     Materialized,
+    /// Find those that each pattern needs, and write nothing
+    QueryTime,
     /// Only what is asserted
     None,
 }

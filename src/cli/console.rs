@@ -155,6 +155,7 @@ impl Console {
         }
         let verdict = match (report.consistent, report.complete) {
             (Some(false), _) => "Inconsistent.",
+            (None, true) => "Complete, if the data is consistent.",
             (_, true) if !report.skipped.is_empty() => "Consistent and complete, for what could be read.",
             (_, true) => "Consistent and complete.",
             _ if is_report_saved => "No clash found, but consequences may be missing.",

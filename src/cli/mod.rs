@@ -16,7 +16,7 @@ mod update;
 use crate::budget::Budget;
 use crate::model::Dataset;
 use crate::sparql::STACK_BYTES;
-use crate::store::Target;
+use crate::store::{Direct, Target};
 use crate::syntax::{Input, read_text};
 use crate::{Answer, Reasoner, ReasoningStore, Report};
 use arguments::{Arguments, Command, Shared};
@@ -151,6 +151,14 @@ impl Job<'_> {
         self.inputs.extend_from_slice(&input.files);
         let target = target.map(|store| Target { store: store.clone(), is_on_disk: true });
         Ok(ReasoningStore::load(&self.reasoner, input, stored_runs, stored, target)?)
+    }
+
+    /// Uses a store as it is, together with the files. The input has what is to be said about those.
+    fn open_directly(&mut self, store: Store, writes: bool) -> Result<(Direct, Input), Failure> {
+        let mut direct = Direct::new(&self.reasoner, store)?;
+        let input = direct.add_files(&self.shared.files, &self.shared.read_options(), writes, &self.budget)?;
+        self.inputs.extend_from_slice(&input.files);
+        Ok((direct, input))
     }
 
     fn conclude(&mut self, outcome: Result<(), Failure>, report_file: Option<Output>) -> Result<(), Failure> {

@@ -3,10 +3,11 @@
 use super::arguments::Serve;
 use super::location::{self, Access};
 use super::{Failure, Job, Summary};
-use crate::ReasoningStore;
 use crate::server::Endpoint;
 use crate::syntax::read_text;
+use crate::{Mode, Reasoner, ReasoningStore};
 use axum::serve::ListenerExt;
+use oxigraph::store::Store;
 use std::io;
 use std::net::TcpListener;
 use std::time::Duration;
@@ -29,7 +30,14 @@ pub(super) fn run(arguments: &Serve, job: &mut Job<'_>) -> Result<(), Failure> {
     });
     let stored = stored.transpose()?;
     let target = stored.as_ref().filter(|_| !arguments.read_only);
-    let store = job.load(stored.as_ref(), target)?.with_mode(arguments.view.mode());
+    let store = if arguments.view.mode() == Mode::QueryTime {
+        let store = stored.clone().map_or_else(Store::new, Ok)?;
+        let (direct, input) = job.open_directly(store, stored.is_none() || target.is_some())?;
+        job.console.warn(&input.warnings);
+        ReasoningStore::direct(&Reasoner { prefixes: input.dataset.prefixes, ..job.reasoner.clone() }, direct)
+    } else {
+        job.load(stored.as_ref(), target)?.with_mode(arguments.view.mode())
+    };
     store.write(|_| Ok(()))?;
     target.map(location::flush).transpose()?;
     job.console.summarize(&store.report()?, Summary::Triples, false);

@@ -5,6 +5,7 @@
 
 mod by_concept;
 mod column_index;
+mod demand;
 mod equality;
 mod insert;
 mod join;
@@ -21,6 +22,7 @@ mod upkeep;
 mod witnesses;
 mod worker;
 
+pub(crate) use demand::{Demand, Goal, Supply, Want};
 pub(crate) use node::Node;
 pub(crate) use program::*;
 pub(crate) use roles::upward_closure;
@@ -61,6 +63,8 @@ pub(crate) struct Engine {
     types: NodeMap<Types>,
     /// The members of the concepts that joins list.
     members: FxHashMap<Concept, Vec<Node>>,
+    /// That goes for every concept, later ones too.
+    lists_all: bool,
     tables: Vec<Table>,
     witnesses: Witnesses,
     equality: Equality,
@@ -99,6 +103,7 @@ impl Engine {
             triggers,
             types: NodeMap { named: vec![Types::new(); named_count], unnamed: Vec::new() },
             members: FxHashMap::default(),
+            lists_all: false,
             tables,
             witnesses: Witnesses::default(),
             equality: Equality::default(),

@@ -1,7 +1,7 @@
 //! Quads as ids.
 
 use super::{Dictionary, Prefixes, TermId, TermSet};
-use oxigraph::model::{GraphName, NamedOrBlankNode, Quad, QuadRef, Term};
+use oxigraph::model::{GraphName, GraphNameRef, NamedOrBlankNode, Quad, QuadRef, Term};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -74,12 +74,7 @@ impl Dataset {
     }
 
     pub fn push(&mut self, quad: QuadRef<'_>) {
-        let triple = Triple::new(
-            self.terms.intern(quad.subject),
-            self.terms.intern(quad.predicate),
-            self.terms.intern(quad.object),
-        );
-        let graph = (!quad.graph_name.is_default_graph()).then(|| self.terms.intern_text(&quad.graph_name.to_string()));
+        let (triple, graph) = self.terms.intern_quad(quad);
         self.extend(graph, [triple]);
     }
 
@@ -104,6 +99,15 @@ impl Dataset {
 }
 
 impl Dictionary {
+    pub fn intern_graph(&mut self, graph: GraphNameRef<'_>) -> Graph {
+        (!graph.is_default_graph()).then(|| self.intern_text(&graph.to_string()))
+    }
+
+    pub fn intern_quad(&mut self, quad: QuadRef<'_>) -> IdQuad {
+        let triple = Triple::new(self.intern(quad.subject), self.intern(quad.predicate), self.intern(quad.object));
+        (triple, self.intern_graph(quad.graph_name))
+    }
+
     /// The quad, unless it is no legal RDF.
     pub fn quad(&self, (triple, graph): IdQuad) -> Option<Quad> {
         let resource = |id| NamedOrBlankNode::try_from(self.term(id)).ok();

@@ -5,7 +5,7 @@ use super::vocabulary::{CONCLUSION_GRAPH, IMPORTED_GRAPH, INFERRED_GRAPH, META_G
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub(crate) enum Graphs {
     /// Every graph but our own.
     #[default]

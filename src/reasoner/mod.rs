@@ -2,6 +2,7 @@
 
 mod clashes;
 mod closure;
+mod demand;
 mod entailment;
 mod facts;
 mod goals;
@@ -15,6 +16,7 @@ mod value_witnesses;
 mod values;
 
 pub(crate) use closure::{Closure, Signature};
+pub(crate) use demand::{LazyClosure, Matches};
 pub use entailment::{Answer, Decision};
 pub(crate) use live::{Difference, LiveClosure, Outcome, Stored};
 pub use settings::{OnInconsistent, Reasoner, SameAs};

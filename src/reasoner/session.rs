@@ -50,6 +50,10 @@ impl<'a> Session<'a> {
         Ok(Self::start_on(Box::new(Box::new(input)), budget, |_, _| Ok(()), Engine::for_updates)?.0)
     }
 
+    pub fn start_on_demand(input: Input, budget: &Budget) -> Result<Self, Error> {
+        Ok(Self::start_on(Box::new(Box::new(input)), budget, |_, _| Ok(()), Engine::for_demand)?.0)
+    }
+
     fn start_on<T>(
         mut input: HeldInput<'a>,
         budget: &Budget,
@@ -106,7 +110,7 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn saturate_values(&mut self) -> Result<(), Error> {
+    pub fn saturate_values(&mut self) -> Result<(), Error> {
         loop {
             self.engine.saturate(&self.budget)?;
             let answers = self.values.answer(&self.engine, &mut self.input.dataset.terms, &self.budget);

@@ -55,8 +55,8 @@ pub struct Reasoner {
     pub(crate) is_strict: bool,
     pub(crate) prefixes: Prefixes,
     pub(crate) timeout: Option<Duration>,
-    observer: Option<Observer>,
-    token: Option<CancellationToken>,
+    pub(crate) observer: Option<Observer>,
+    pub(crate) token: Option<CancellationToken>,
 }
 
 impl Reasoner {

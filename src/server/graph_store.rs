@@ -63,7 +63,8 @@ fn not_found(error: Error) -> Refusal {
 }
 
 fn get(store: &ReasoningStore, target: Target, head: &Head, out: &mut Outlet) -> Result<(), Refusal> {
-    let source = store.source()?;
+    let is_inferred = target == Some(crate::INFERRED_GRAPH.into());
+    let source = if is_inferred { store.source_with_consequences()? } else { store.source()? };
     let graphs: Vec<Graph> = match &target {
         Some(GraphName::NamedNode(name)) => {
             let id = source.intern(&name.clone().into());

@@ -35,10 +35,10 @@ use tower_http::cors::CorsLayer;
 ///
 /// ```
 /// use oxigraph::store::Store;
-/// use oxowl::ReasoningStore;
+/// use oxowl::{Mode, ReasoningStore};
 /// use oxowl::server::{Endpoint, axum::Router};
 ///
-/// let endpoint = Endpoint::new(ReasoningStore::new(Store::new()?)?).read_only();
+/// let endpoint = Endpoint::new(ReasoningStore::new(Store::new()?, Mode::Materialized)?).read_only();
 /// let application: Router = Router::new().nest("/kg", endpoint.into_router());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

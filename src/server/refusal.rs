@@ -37,7 +37,10 @@ impl From<Error> for Refusal {
             }
             Error::Skipped(report) => {
                 let list: String = report.skipped.iter().map(|it| format!("\n  {}: {}", it.axiom, it.reason)).collect();
-                return Self::new(StatusCode::UNPROCESSABLE_ENTITY, format!("{error}:{list}"));
+                return Self::new(
+                    StatusCode::UNPROCESSABLE_ENTITY,
+                    format!("not all of it can be reasoned about:{list}"),
+                );
             }
             Error::OwnGraph(_) => StatusCode::FORBIDDEN,
             Error::TimedOut(_) | Error::Cancelled => StatusCode::SERVICE_UNAVAILABLE,

@@ -4,7 +4,7 @@ use spargebra::Query;
 use spargebra::algebra::{AggregateExpression, Expression, GraphPattern, OrderExpression};
 use spargebra::term::Variable;
 
-pub(super) fn pattern_of(query: &mut Query) -> &mut GraphPattern {
+pub(crate) fn pattern_of(query: &mut Query) -> &mut GraphPattern {
     match query {
         Query::Select { pattern, .. }
         | Query::Construct { pattern, .. }

@@ -1,7 +1,10 @@
 //! SPARQL over the input and its consequences, evaluated on ids.
 
 mod algebra;
+mod expressions;
 mod index;
+mod lazy;
+mod mode;
 mod parse;
 mod plan;
 pub(crate) mod results;
@@ -11,13 +14,18 @@ mod source;
 mod trivial;
 mod view;
 
+pub(crate) use algebra::pattern_of;
 pub(crate) use index::QuadIndex;
+pub use mode::Mode;
 pub(crate) use parse::{ParsedUpdate, STACK_BYTES, Text};
 pub(crate) use snapshot::{Snapshot, SnapshotSource};
-pub(crate) use source::Source;
+pub(crate) use source::{Found, Source};
 
 use crate::budget::Budget;
 use crate::error::Error;
+use crate::model::Dataset;
+use crate::reasoner::Reasoner;
+use lazy::LazySource;
 use oxigraph::model::GraphName;
 use spareval::{DeleteInsertQuad, QueryEvaluator, QueryResults};
 use spargebra::algebra::{GraphPattern, QueryDataset};
@@ -29,7 +37,10 @@ use view::View;
 /// How one request is evaluated.
 #[derive(Clone)]
 pub(crate) struct Evaluation {
-    pub is_reasoning: bool,
+    pub settings: Reasoner,
+    pub mode: Mode,
+    /// Whoever asks will be told if a class expression of theirs is skipped, so that need not be an error.
+    pub shows_report: bool,
     /// The default graph also has the graphs that are not reasoned over.
     pub unions_all_graphs: bool,
     pub budget: Budget,
@@ -45,8 +56,24 @@ pub(crate) struct Modification {
 }
 
 impl Evaluation {
-    pub fn query<'a>(&self, mut query: Query, source: Rc<dyn Source + 'a>) -> Result<QueryResults<'a>, Error> {
-        plan::plan(algebra::pattern_of(&mut query), &[], &*source);
+    /// The source that has the consequences which the pattern needs. Its class expressions are taken out.
+    pub fn reason(&self, pattern: &mut GraphPattern, source: Rc<dyn Source>) -> Result<Rc<dyn Source>, Error> {
+        let prefixes = &self.settings.prefixes;
+        let axioms = (self.mode != Mode::None).then(|| expressions::extract(pattern, prefixes)).flatten();
+        if axioms.is_none() && self.mode != Mode::QueryTime {
+            return Ok(source);
+        }
+        let has_gaps_to_find = self.settings.is_strict || axioms.is_some() && !self.shows_report;
+        let axioms = axioms.unwrap_or_else(|| Dataset { prefixes: prefixes.clone(), ..Dataset::of_the_store() });
+        let source = LazySource::new(source, axioms, &self.budget)?;
+        let mut report = has_gaps_to_find.then(|| source.report()).flatten().unwrap_or_default();
+        report.skipped.retain(|entry| self.settings.is_strict || expressions::mentions_stand_in(&entry.axiom));
+        if report.skipped.is_empty() { Ok(Rc::new(source)) } else { Err(Error::Skipped(Box::new(report))) }
+    }
+
+    /// The source is one that [`Self::reason`] gave for the query.
+    pub fn answer(&self, mut query: Query, source: Rc<dyn Source>) -> Result<QueryResults<'static>, Error> {
+        plan::plan(pattern_of(&mut query), &[], &*source);
         let mut prepared = self.evaluator.prepare(&query);
         // The view applies FROM. The evaluator would give a triple once for each graph that has it.
         prepared.dataset_mut().set_default_graph(vec![GraphName::DefaultGraph]);
@@ -58,8 +85,9 @@ impl Evaluation {
         &self,
         Modification { delete, insert, using, mut pattern }: Modification,
         update: &Update,
-        source: Rc<dyn Source + '_>,
+        source: Rc<dyn Source>,
     ) -> Result<Vec<DeleteInsertQuad>, Error> {
+        let source = self.reason(&mut pattern, source)?;
         plan::plan(&mut pattern, &[], &*source);
         let view = View::new(source, using.as_ref(), self);
         let mut prepared =

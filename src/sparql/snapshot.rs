@@ -139,9 +139,8 @@ impl Source for SnapshotSource {
         Ok(Box::new(listed.chain(copies.into_iter().flatten().map(|copy| (copy, Some(INFERRED_GRAPH)))).map(Ok)))
     }
 
-    fn trivial(&self, [subject, predicate, object]: Pattern) -> Result<Vec<Triple>, Error> {
-        let matches = |predicate| trivial::matches(&self.snapshot.signature, subject, predicate, object);
-        Ok(predicate.into_iter().flat_map(matches).collect())
+    fn trivial(&self, pattern: Pattern) -> Result<Vec<Triple>, Error> {
+        Ok(trivial::matches(&self.snapshot.signature, pattern))
     }
 
     fn graph_names(&self) -> Result<Vec<TermId>, Error> {

@@ -1,7 +1,9 @@
 //! Where one query gets its triples.
 
 use crate::error::Error;
+use crate::model::vocabulary::{NIL, TYPE};
 use crate::model::{Graph, Graphs, IdQuad, Pattern, TermId, Triple};
+use crate::report::Report;
 use oxigraph::model::Term;
 
 pub(crate) type Found<T> = Box<dyn Iterator<Item = Result<T, Error>>>;
@@ -18,15 +20,36 @@ pub(crate) trait Source {
     /// The matches in one named graph, or in each.
     fn named(&self, pattern: Pattern, graph: Option<TermId>, with_inferred: bool) -> Result<Found<IdQuad>, Error>;
     /// The matches that are too trivial for the inferred graph. The predicate is bound.
-    fn trivial(&self, pattern: Pattern) -> Result<Vec<Triple>, Error>;
+    fn trivial(&self, _: Pattern) -> Result<Vec<Triple>, Error> {
+        Ok(Vec::new())
+    }
 
     fn graph_names(&self) -> Result<Vec<TermId>, Error>;
     fn has_graph(&self, name: TermId) -> Result<bool, Error>;
 
-    /// About how many matches there are, for planning.
-    fn count(&self, pattern: Pattern) -> usize;
+    /// About how many matches there are, for planning. Without an index that tells, what is bound decides.
+    fn count(&self, pattern: Pattern) -> usize {
+        match pattern {
+            [Some(_), _, Some(_)] => 0,
+            [Some(_), Some(_), None] => 3,
+            [Some(_), None, None] => 20,
+            [None, Some(TYPE), Some(_)] => 10_000,
+            [None, _, Some(_)] => 30,
+            [None, Some(_), None] => 100_000,
+            [None, None, None] => 10_000_000,
+        }
+    }
+
     /// Up to `limit` typical ones.
-    fn sample(&self, pattern: Pattern, limit: usize) -> Vec<Triple>;
+    fn sample(&self, pattern: Pattern, _limit: usize) -> Vec<Triple> {
+        let [subject, predicate, object] = pattern.map(|term| term.unwrap_or(NIL));
+        vec![Triple::new(subject, predicate, object)]
+    }
+
+    /// What reasoning at query time has found so far.
+    fn report(&self) -> Option<Report> {
+        None
+    }
 }
 
 impl dyn Source + '_ {

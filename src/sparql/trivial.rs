@@ -18,8 +18,12 @@ pub(super) fn may_match([_, predicate, object]: Pattern) -> bool {
     )
 }
 
-/// The trivial triples that match, each once.
-pub(super) fn matches(
+/// The trivial triples that match, each once. With an open predicate there are none.
+pub(super) fn matches(signature: &Signature, [subject, predicate, object]: Pattern) -> Vec<Triple> {
+    predicate.into_iter().flat_map(|predicate| with_predicate(signature, subject, predicate, object)).collect()
+}
+
+fn with_predicate(
     signature: &Signature,
     subject: Option<TermId>,
     predicate: TermId,

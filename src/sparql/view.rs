@@ -57,8 +57,8 @@ impl Clock {
     }
 }
 
-pub(super) struct View<'a> {
-    source: Rc<dyn Source + 'a>,
+pub(super) struct View {
+    source: Rc<dyn Source>,
     clock: Rc<Clock>,
     is_reasoning: bool,
     default_graphs: Graphs,
@@ -66,9 +66,9 @@ pub(super) struct View<'a> {
     default_has_trivial: bool,
 }
 
-impl<'a> View<'a> {
-    pub fn new(source: Rc<dyn Source + 'a>, from: Option<&QueryDataset>, settings: &super::Evaluation) -> Self {
-        let is_reasoning = settings.is_reasoning;
+impl View {
+    pub fn new(source: Rc<dyn Source>, from: Option<&QueryDataset>, settings: &super::Evaluation) -> Self {
+        let is_reasoning = settings.mode != super::Mode::None;
         let listed: Option<Vec<TermId>> =
             from.map(|from| from.default.iter().map(|name| source.intern(&name.clone().into())).collect());
         Self {
@@ -136,7 +136,7 @@ fn or_failure<T: 'static>(found: Result<Found<T>, Error>) -> Option<Found<T>> {
     Some(found.unwrap_or_else(|error| Box::new(std::iter::once(Err(error)))))
 }
 
-impl<'a> QueryableDataset<'a> for View<'a> {
+impl<'a> QueryableDataset<'a> for View {
     type InternalTerm = Id;
     type Error = Error;
 

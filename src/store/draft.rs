@@ -34,7 +34,7 @@ pub(crate) trait Draft {
     /// Our own among them.
     fn graphs(&mut self) -> Result<Vec<NamedOrBlankNode>, Error>;
     /// The store as it would be now.
-    fn source(&mut self, mode: Mode) -> Result<Rc<dyn Source + '_>, Error>;
+    fn source(&mut self, mode: Mode) -> Result<Rc<dyn Source>, Error>;
 }
 
 impl dyn Draft + '_ {
@@ -80,7 +80,7 @@ impl dyn Draft + '_ {
     }
 }
 
-fn name_of(graph: GraphName) -> Option<NamedOrBlankNode> {
+pub(super) fn name_of(graph: GraphName) -> Option<NamedOrBlankNode> {
     match graph {
         GraphName::NamedNode(name) => Some(name.into()),
         GraphName::BlankNode(name) => Some(name.into()),

@@ -1,8 +1,10 @@
 //! The Oxigraph plug-in: scope, write-back and updates.
 
 mod changes;
+mod direct;
 mod draft;
 mod hierarchy;
+mod ingestion;
 mod live;
 mod meta;
 mod questions;
@@ -11,10 +13,13 @@ mod stored_form;
 mod update;
 mod write_back;
 
+pub use crate::sparql::Mode;
 pub(crate) use changes::Target;
+pub(crate) use direct::Direct;
 pub(crate) use draft::{Draft, check_writable};
 pub use hierarchy::Hierarchy;
-pub use reasoning_store::{Mode, ReasoningStore};
+pub use ingestion::Ingestion;
+pub use reasoning_store::ReasoningStore;
 pub(crate) use update::Fetch;
 pub use write_back::materialize;
 

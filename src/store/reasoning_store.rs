@@ -4,10 +4,11 @@ use super::changes::Target;
 use super::draft::Draft;
 use super::live::Live;
 use super::update::{Fetch, Updater};
+use super::{Direct, Mode};
 use crate::error::{Error, InputError};
 use crate::reasoner::{Reasoner, SameAs};
 use crate::report::Report;
-use crate::sparql::{Evaluation, ParsedUpdate, SnapshotSource, Source, Text};
+use crate::sparql::{Evaluation, ParsedUpdate, SnapshotSource, Source, Text, pattern_of};
 use crate::syntax::{Input, ReadOptions};
 use oxigraph::io::RdfParser;
 use oxigraph::model::{Quad, QuadRef};
@@ -20,35 +21,7 @@ use std::io::Read;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// How a query gets to the consequences.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Mode {
-    /// They are all drawn beforehand, and kept in the [`INFERRED_GRAPH`](super::INFERRED_GRAPH).
-    #[default]
-    Materialized,
-    /// It does not: it sees only what is asserted.
-    None,
-}
-
-#[cfg(feature = "server")]
-impl Mode {
-    pub(crate) fn from_name(name: &str) -> Result<Self, InputError> {
-        match name {
-            "materialized" => Ok(Self::Materialized),
-            "none" => Ok(Self::None),
-            _ => Err(InputError::new("reasoning", None, format!("use materialized or none, not {name:?}"))),
-        }
-    }
-
-    /// What a first line such as `# reasoning: none` asks for.
-    pub(crate) fn named_in(request: &str) -> Option<&str> {
-        let comment = request.trim_start().lines().next()?.strip_prefix('#')?;
-        Some(comment.trim_start().strip_prefix("reasoning:")?.trim())
-    }
-}
-
-/// An Oxigraph [`Store`] whose consequences follow every write.
+/// An Oxigraph [`Store`] that reasons.
 ///
 /// A write and its consequences become visible together or not at all, and a query sees one state throughout.
 /// A clone is another handle to the same store.
@@ -56,9 +29,9 @@ impl Mode {
 /// ```
 /// use oxigraph::sparql::QueryResults;
 /// use oxigraph::store::Store;
-/// use oxowl::ReasoningStore;
+/// use oxowl::{Mode, ReasoningStore};
 ///
-/// let store = ReasoningStore::new(Store::new()?)?;
+/// let store = ReasoningStore::new(Store::new()?, Mode::Materialized)?;
 /// store.update("BASE <http://example.org/> INSERT DATA { <topping> rdfs:domain <Pizza> . <lunch> <topping> <basil> }")?;
 /// let answer = store.query("BASE <http://example.org/> ASK { <lunch> a <Pizza> }")?;
 /// assert!(matches!(answer, QueryResults::Boolean(true)));
@@ -66,7 +39,7 @@ impl Mode {
 /// ```
 #[derive(Clone)]
 pub struct ReasoningStore {
-    live: Arc<Live>,
+    backend: Arc<Backend>,
     pub(crate) settings: Reasoner,
     pub(crate) mode: Mode,
     pub(crate) unions_all_graphs: bool,
@@ -74,9 +47,20 @@ pub struct ReasoningStore {
     pub(crate) fetch: Option<Arc<dyn Fetch>>,
 }
 
+enum Backend {
+    Live(Live),
+    Direct(Direct),
+}
+
 impl Reasoner {
-    /// Wraps a store, and brings its inferred graph up to date. From now on, write only through the wrapper.
-    pub fn attach(&self, store: Store) -> Result<ReasoningStore, Error> {
+    /// Wraps a store.
+    ///
+    /// [`Mode::Materialized`] brings its inferred graph up to date, and from then on it must be written only through
+    /// the wrapper. The other modes use it as it is, and work on one that was opened read-only.
+    pub fn attach(&self, store: Store, mode: Mode) -> Result<ReasoningStore, Error> {
+        if mode != Mode::Materialized {
+            return Ok(ReasoningStore::direct(self, Direct::new(self, store)?).with_mode(mode));
+        }
         let (input, runs) = self.read_as_stored(Some(&store), &[], &ReadOptions::default(), &self.start_budget())?;
         let target = Target { store: store.clone(), is_on_disk: false };
         let attached = ReasoningStore::load(self, input, runs, Some(&store), Some(target))?;
@@ -87,8 +71,17 @@ impl Reasoner {
 
 impl ReasoningStore {
     /// This is [`Reasoner::attach`] with the default settings.
-    pub fn new(store: Store) -> Result<Self, Error> {
-        Reasoner::new().attach(store)
+    pub fn new(store: Store, mode: Mode) -> Result<Self, Error> {
+        Reasoner::new().attach(store, mode)
+    }
+
+    fn of(backend: Backend, settings: Reasoner, mode: Mode) -> Self {
+        let (backend, evaluator) = (Arc::new(backend), QueryEvaluator::new());
+        Self { backend, settings, mode, unions_all_graphs: false, evaluator, fetch: None }
+    }
+
+    pub(crate) fn direct(settings: &Reasoner, direct: Direct) -> Self {
+        Self::of(Backend::Direct(direct), settings.clone(), Mode::QueryTime)
     }
 
     /// Holds the input, whose first runs came from `stored`. It takes a write, even an empty one, to draw the consequences.
@@ -101,15 +94,18 @@ impl ReasoningStore {
     ) -> Result<Self, Error> {
         let mut settings = settings.clone().with_same_as(SameAs::Expand);
         settings.prefixes = input.dataset.prefixes.clone();
-        let live = Arc::new(Live::load(&settings, input, stored_runs, stored, target)?);
-        let evaluator = QueryEvaluator::new();
-        Ok(Self { live, settings, mode: Mode::Materialized, unions_all_graphs: false, evaluator, fetch: None })
+        let graph_names = stored.into_iter().flat_map(Store::named_graphs).collect::<Result<_, _>>()?;
+        let live = Live::load(&settings, input, stored_runs, graph_names, target);
+        Ok(Self::of(Backend::Live(live), settings, Mode::Materialized))
     }
 
     /// A handle whose queries, and the `WHERE` of whose updates, reason in another way.
+    ///
+    /// If the store was not attached as [`Mode::Materialized`], that mode's answers are found at query time.
     #[must_use]
     pub fn with_mode(&self, mode: Mode) -> Self {
-        Self { mode, ..self.clone() }
+        let is_direct = matches!(*self.backend, Backend::Direct(_));
+        Self { mode: if is_direct && mode == Mode::Materialized { Mode::QueryTime } else { mode }, ..self.clone() }
     }
 
     /// A handle whose work stops with [`Error::Cancelled`] once the token is cancelled.
@@ -119,13 +115,19 @@ impl ReasoningStore {
     }
 
     /// Whether the store is consistent and its consequences complete, and what was skipped.
+    ///
+    /// If the store was not attached as [`Mode::Materialized`], it speaks of the ontology alone.
     pub fn report(&self) -> Result<Report, Error> {
-        Ok(self.live.state().report.clone())
+        if let Backend::Live(live) = &*self.backend {
+            return Ok(live.state().report.clone());
+        }
+        Ok(self.source_with_consequences()?.report().unwrap_or_default())
     }
 
     /// Answers a [SPARQL query](https://www.w3.org/TR/sparql11-query/).
     ///
-    /// Its default graph is the merge of the graphs that are reasoned over and their consequences.
+    /// Its default graph is the merge of the graphs that are reasoned over and their consequences. A class expression
+    /// in a pattern is reasoned about, and one that cannot be in full is [`Error::Skipped`].
     pub fn query(&self, query: &str) -> Result<QueryResults<'static>, Error> {
         self.answer(self.text("the query", query).query()?)
     }
@@ -176,7 +178,9 @@ impl ReasoningStore {
 
     fn evaluation(&self) -> Evaluation {
         Evaluation {
-            is_reasoning: self.mode != Mode::None,
+            settings: self.settings.clone(),
+            mode: self.mode,
+            shows_report: false,
             unions_all_graphs: self.unions_all_graphs,
             budget: self.settings.start_budget(),
             evaluator: self.evaluator.clone(),
@@ -185,20 +189,33 @@ impl ReasoningStore {
 
     /// The store as it is now.
     pub(crate) fn source(&self) -> Result<Rc<dyn Source>, Error> {
-        Ok(Rc::new(SnapshotSource::new(self.live.state().snapshot.clone())))
+        match &*self.backend {
+            Backend::Live(live) => Ok(Rc::new(SnapshotSource::new(live.state().snapshot.clone()))),
+            Backend::Direct(direct) => direct.source(&self.settings.start_budget()),
+        }
     }
 
-    pub(crate) fn answer(&self, query: Query) -> Result<QueryResults<'static>, Error> {
-        self.evaluation().query(query, self.source()?)
+    /// The same, with an inferred graph whatever the mode is.
+    pub(crate) fn source_with_consequences(&self) -> Result<Rc<dyn Source>, Error> {
+        self.with_mode(Mode::Materialized).evaluation().reason(&mut Default::default(), self.source()?)
+    }
+
+    pub(crate) fn answer(&self, mut query: Query) -> Result<QueryResults<'static>, Error> {
+        let evaluation = self.evaluation();
+        let source = evaluation.reason(pattern_of(&mut query), self.source()?)?;
+        evaluation.answer(query, source)
     }
 
     pub(crate) fn run(&self, update: ParsedUpdate) -> Result<(), Error> {
         let (evaluation, fetch) = (self.evaluation(), self.fetch.as_deref());
-        self.write(|draft| Updater { draft, evaluation, mode: self.mode, fetch }.run(update))
+        self.write(|draft| Updater { draft, evaluation, fetch }.run(update))
     }
 
     pub(crate) fn write<T>(&self, work: impl FnOnce(&mut dyn Draft) -> Result<T, Error>) -> Result<T, Error> {
-        self.live.write(&self.settings.start_budget(), work, |_, _| ())
+        match &*self.backend {
+            Backend::Live(live) => live.write(&self.settings.start_budget(), work, |_, _| ()),
+            Backend::Direct(direct) => direct.write(&self.settings.start_budget(), work),
+        }
     }
 }
 

@@ -21,7 +21,6 @@ pub(crate) trait Fetch: Send + Sync {
 pub(super) struct Updater<'a> {
     pub draft: &'a mut dyn Draft,
     pub evaluation: Evaluation,
-    pub mode: Mode,
     pub fetch: Option<&'a dyn Fetch>,
 }
 
@@ -93,7 +92,7 @@ impl Updater<'_> {
             }
         }
         let mut inserted = Vec::new();
-        let changes = self.evaluation.modify(modification, update, self.draft.source(self.mode)?)?;
+        let changes = self.evaluation.modify(modification, update, self.draft.source(self.evaluation.mode)?)?;
         for change in changes {
             match change {
                 // `GRAPH ?g` also finds consequences, and only what is asserted can be deleted.

@@ -34,6 +34,11 @@ pub(crate) struct Input {
 }
 
 impl Input {
+    /// All of the dataset.
+    pub fn of(dataset: Dataset) -> Self {
+        Self { dataset, ..Self::default() }
+    }
+
     pub fn is_own(graph: Graph) -> bool {
         !Graphs::AllOfTheUsers.contains(graph)
     }

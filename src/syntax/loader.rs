@@ -192,7 +192,7 @@ impl<'a> Loader<'a> {
     }
 
     fn select(&mut self, name: &GraphName) -> Graph {
-        let graph = (!name.is_default_graph()).then(|| self.input.dataset.terms.intern_text(&name.to_string()));
+        let graph = self.input.dataset.terms.intern_graph(name.as_ref());
         if !self.input.dataset.runs.iter().any(|run| run.graph == graph) {
             self.input.warnings.push(if graph.is_some() {
                 format!("the graph {name} is empty")

@@ -14,5 +14,5 @@ pub(crate) use format::Format;
 pub(crate) use functional::{Fragment, Printer};
 pub(crate) use input::Input;
 pub(crate) use loader::{Loader, ReadOptions, read_document};
-pub(crate) use mapping::{Mapping, Statement, Use, map_to_owl};
+pub(crate) use mapping::{Mapping, Statement, Use, is_constructor, map_to_owl, takes_list};
 pub(crate) use rdf::{TripleWriter, fit, serializer};

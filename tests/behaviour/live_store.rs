@@ -4,14 +4,14 @@ use crate::store::{contents, inferred, insert, remove, store_with};
 use crate::support::{quads, triples};
 use oxigraph::model::{GraphName, NamedNode};
 use oxigraph::sparql::CancellationToken;
-use oxowl::{Error, Reasoner, ReasoningStore};
+use oxowl::{Error, Mode, Reasoner, ReasoningStore};
 
 const SUBCLASS: &str = ":A rdfs:subClassOf :B . :x a :A .";
 
 #[test]
 fn every_write_reaches_the_wrapped_store_with_its_consequences() {
     let store = store_with(SUBCLASS);
-    let live = ReasoningStore::new(store.clone()).unwrap();
+    let live = ReasoningStore::new(store.clone(), Mode::Materialized).unwrap();
     live.insert(&quads(":y a :A .")[0]).unwrap();
     live.remove(&quads(":x a :A .")[0]).unwrap();
     assert_eq!(inferred(&store), triples(":y a :B ."));
@@ -28,10 +28,13 @@ fn a_change_by_another_program_is_noticed_and_mended() {
     for change in changes {
         let store = store_with(SUBCLASS);
         oxowl::materialize(&store).unwrap();
-        assert!(ReasoningStore::new(store.clone()).unwrap().report().unwrap().warnings.is_empty());
+        assert!(ReasoningStore::new(store.clone(), Mode::Materialized).unwrap().report().unwrap().warnings.is_empty());
         change(&store);
         assert!(!Reasoner::new().is_current(&store).unwrap());
-        assert!(ReasoningStore::new(store.clone()).unwrap().report().unwrap().warnings[0].contains("had changed"));
+        assert!(
+            ReasoningStore::new(store.clone(), Mode::Materialized).unwrap().report().unwrap().warnings[0]
+                .contains("had changed")
+        );
         assert_eq!(inferred(&store), triples(":x a :B ."));
     }
 }
@@ -48,14 +51,16 @@ fn other_settings_make_a_store_stale() {
 fn a_newer_format_is_refused_unchanged() {
     let store = store_with(&format!("{SUBCLASS} <urn:oxowl:meta> {{ <urn:oxowl:meta> <urn:oxowl:formatVersion> 2 }}"));
     let before = contents(&store);
-    assert!(matches!(ReasoningStore::new(store.clone()), Err(Error::NewerFormat(version)) if version == "2"));
+    assert!(
+        matches!(ReasoningStore::new(store.clone(), Mode::Materialized), Err(Error::NewerFormat(version)) if version == "2")
+    );
     assert_eq!(contents(&store), before);
 }
 
 #[test]
 fn a_cancelled_write_changes_nothing() {
     let (store, token) = (store_with(SUBCLASS), CancellationToken::new());
-    let live = ReasoningStore::new(store.clone()).unwrap();
+    let live = ReasoningStore::new(store.clone(), Mode::Materialized).unwrap();
     let before = contents(&store);
     token.cancel();
     assert!(matches!(live.with_cancellation_token(token).extend(quads(":y a :A .")), Err(Error::Cancelled)));

@@ -17,6 +17,7 @@ mod generate;
 mod ground;
 mod language;
 mod ontology;
+mod queries;
 mod question;
 mod set;
 mod structure;
@@ -34,6 +35,7 @@ const DEFAULT_SEEDS: u64 = 500;
 /// Each ontology is asked several questions, so there are fewer.
 const DEFAULT_QUESTION_SEEDS: u64 = 200;
 const DEFAULT_WALK_SEEDS: u64 = 60;
+const DEFAULT_QUERY_SEEDS: u64 = 60;
 /// Most random claims do not follow. Of this many, a few that do and a few that do not are asked.
 const CLAIMS_DRAWN: usize = 12;
 const CLAIMS_ASKED_OF_EACH_KIND: usize = 3;
@@ -147,6 +149,34 @@ fn check_walks(language: &Language) {
     println!("{count} walks: {gains} steps gained consequences, {losses} lost some, {refused} were refused");
     assert!(failures.is_empty(), "updates and a fresh run disagree on seeds {failures:?}");
     assert!(count < DEFAULT_WALK_SEEDS || gains.min(losses) as u64 >= count, "too few steps change the consequences");
+}
+
+for_every_language!(query_time, check_query_time);
+
+fn check_query_time(language: &Language) {
+    check_queries(language, queries::compare);
+}
+
+/// `compare` says how many queries it compared.
+fn check_queries(language: &Language, compare: fn(&[Axiom], u64) -> Result<usize, String>) {
+    let (first, count) = (setting("OXOWL_FIRST_SEED", 0), setting("OXOWL_SEEDS", DEFAULT_QUERY_SEEDS));
+    let (mut compared, mut failures) = (0, Vec::new());
+    for seed in first..first + count {
+        let axioms = queries::ontology(language, seed);
+        match compare(&axioms, seed) {
+            Ok(queries) => compared += queries as u64,
+            Err(fault) => {
+                if failures.len() < FAILURES_SHOWN {
+                    let (axioms, fault) = shrink(axioms, fault, |axioms| compare(axioms, seed).err());
+                    println!("seed {seed}: {fault}\n{}\n", turtle(&axioms));
+                }
+                failures.push(seed);
+            }
+        }
+    }
+    println!("{count} ontologies: {compared} queries were compared");
+    assert!(failures.is_empty(), "the answers differ on seeds {failures:?}");
+    assert!(count < DEFAULT_QUERY_SEEDS || compared >= count, "too few queries were compared");
 }
 
 fn check(language: &Language) {

@@ -7,7 +7,7 @@ use crate::ontology::{Axiom, turtle};
 use oxowl::oxigraph::io::{RdfFormat, RdfParser};
 use oxowl::oxigraph::model::{Quad, Term};
 use oxowl::oxigraph::store::Store;
-use oxowl::{Error, INFERRED_GRAPH, Reasoner};
+use oxowl::{Error, INFERRED_GRAPH, Mode, Reasoner};
 use std::collections::BTreeSet;
 
 const STEPS: usize = 25;
@@ -81,7 +81,7 @@ impl Walk {
     /// The error describes the first step after which the store is wrong.
     pub fn run(&self, tally: &mut Tally) -> Result<(), String> {
         let (store, reasoner) = (Store::new().unwrap(), Reasoner::new().with_timeout(TIME_LIMIT));
-        let live = reasoner.attach(store.clone()).unwrap();
+        let live = reasoner.attach(store.clone(), Mode::Materialized).unwrap();
         let (mut present, mut log) = (BTreeSet::new(), String::new());
         for step in &self.steps {
             let next = &present ^ &step.iter().copied().collect();

@@ -14,6 +14,7 @@ mod rederive;
 pub(super) use choices::Note;
 
 use super::suppose::Change;
+use super::triggers::ConceptTriggers;
 use super::{Atom, Concept, Engine, Fact, LastColumn, Node, Program, Role, Rule, Symbol, TableId, Var};
 use crate::budget::{Budget, Interrupted};
 use choices::Choices;
@@ -107,6 +108,17 @@ impl Engine {
         self.inhabit(anything);
     }
 
+    /// The concepts that every element has.
+    pub fn types_of_anything(&self) -> impl Iterator<Item = Concept> {
+        let roots = self.upkeep.iter().flat_map(|upkeep| &upkeep.roots);
+        roots.flat_map(|&root| self.types(self.equality.find(root))).copied()
+    }
+
+    /// The transitive table that has this one as its basis, or else the table itself.
+    pub fn closure_of(&self, table: TableId) -> TableId {
+        self.upkeep.as_ref().and_then(|upkeep| upkeep.closures.get(&table).copied()).unwrap_or(table)
+    }
+
     /// Ends the first saturation. From now on gains are noted, and facts can be retracted.
     pub fn begin_updates(&mut self) {
         use rayon::prelude::*;
@@ -118,7 +130,7 @@ impl Engine {
 
     /// A concept that no rule mentions.
     pub fn new_concept(&mut self) -> Concept {
-        self.triggers.concepts.push(Default::default());
+        self.triggers.concepts.push(ConceptTriggers { is_listed: self.lists_all, ..Default::default() });
         self.program.new_concept()
     }
 

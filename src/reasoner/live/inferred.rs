@@ -12,6 +12,9 @@ use crate::reasoner::facts::{fact_of, is_written, node, term};
 use crate::reasoner::session::Session;
 use rustc_hash::FxHashSet;
 
+/// Gives the asserted values of a name for a property.
+type Values<'a> = &'a dyn Fn(TermId, TermId) -> Vec<TermId>;
+
 #[derive(Default)]
 pub(super) struct Candidates {
     /// Lost or gained.
@@ -71,12 +74,13 @@ impl Candidates {
         self.triples.sort_unstable();
         self.triples.dedup();
 
+        let values = |name, property| stored.asserted([Some(name), Some(property), None]).map(|it| it.object).collect();
         let mut difference = Difference::default();
         for (count, triple) in self.triples.into_iter().enumerate() {
             if count % 4096 == 0 {
                 session.budget.check()?;
             }
-            let follows = hierarchies.binary_search(&triple).is_ok() || session.entails(triple, stored);
+            let follows = hierarchies.binary_search(&triple).is_ok() || session.entails(triple, &values);
             match (follows && !stored.is_asserted(triple), stored.inferred(triple.terms().map(Some)).next()) {
                 (true, None) => difference.added.push(triple),
                 (false, Some(_)) => difference.removed.push(triple),
@@ -146,7 +150,7 @@ impl Session<'_> {
     }
 
     /// Whether the triple is a consequence about individuals of a kind that is written.
-    fn entails(&self, triple: Triple, stored: &dyn Stored) -> bool {
+    pub(in crate::reasoner) fn entails(&self, triple: Triple, values: Values<'_>) -> bool {
         let Some(fact) = fact_of(triple, &self.symbols, &self.mapping) else { return false };
         let fact = self.engine.represented(&fact);
         let is_wanted = match (triple.predicate, fact.arguments()) {
@@ -159,16 +163,15 @@ impl Session<'_> {
             (DIFFERENT_FROM, ends) => ends[0] != ends[1],
             (property, _) => is_written(property),
         };
-        is_wanted && self.engine.holds(&fact) && !self.is_respelling(triple, stored)
+        is_wanted && self.engine.holds(&fact) && !self.is_respelling(triple, values)
     }
 
     /// Whether the triple only spells an asserted value in another way.
-    fn is_respelling(&self, triple: Triple, stored: &dyn Stored) -> bool {
+    fn is_respelling(&self, triple: Triple, values: Values<'_>) -> bool {
         let Some(value) = Value::of_typed(triple.object, &self.input.dataset.terms) else { return false };
         let names = self.names(End::AnyNameOf(self.engine.equality().find(node(triple.subject))));
         let spellings: Vec<TermId> = names
-            .flat_map(|name| stored.asserted([Some(name), Some(triple.predicate), None]))
-            .map(|asserted| asserted.object)
+            .flat_map(|name| values(name, triple.predicate))
             .filter(|&other| Value::of_typed(other, &self.input.dataset.terms).as_ref() == Some(&value))
             .collect();
         !spellings.is_empty() && !spellings.contains(&triple.object)

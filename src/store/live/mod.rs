@@ -17,7 +17,7 @@ use crate::reasoner::{Difference, LiveClosure, Reasoner};
 use crate::report::Report;
 use crate::sparql::{QuadIndex, Snapshot};
 use crate::syntax::Input;
-use oxigraph::model::Term;
+use oxigraph::model::{NamedOrBlankNode, Term};
 use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use transaction::Transaction;
 
@@ -51,14 +51,14 @@ pub(crate) struct Live {
 }
 
 impl Live {
-    /// Holds the input, whose first runs came from `stored`. Nothing follows from it until the first write.
+    /// Holds the input, whose first runs came from a store with these graphs. Nothing follows from it until the first write.
     pub fn load(
         settings: &Reasoner,
         mut input: Input,
         stored_runs: usize,
-        stored: Option<&oxigraph::store::Store>,
+        graph_names: Vec<NamedOrBlankNode>,
         target: Option<Target>,
-    ) -> Result<Self, Error> {
+    ) -> Self {
         if target.is_some() {
             stored_form::store_literals(&mut input.dataset, stored_runs, canonical_term);
         }
@@ -72,17 +72,16 @@ impl Live {
             input.warnings.push(STALE.to_owned());
         }
         let digest = digest.after(&unwritten, &[], &dataset.terms);
-        let names = stored.into_iter().flat_map(|store| store.named_graphs());
-        let names: Vec<_> = names.map(|name| Ok(dataset.terms.intern(&name?))).collect::<Result<_, Error>>()?;
+        let names: Vec<_> = graph_names.iter().map(|name| dataset.terms.intern(name)).collect();
         let mut snapshot = Snapshot::of(&mut input);
         snapshot.quads.add_graphs(names.into_iter());
         let terms_when_counted = snapshot.terms.len();
-        Ok(Self {
+        Self {
             settings: settings.clone(),
             target,
             published: RwLock::new(Arc::new(State { snapshot, report: Report::default(), digest })),
             writer: Mutex::new(Writer { closure: None, first_input: Some(input), unwritten, terms_when_counted }),
-        })
+        }
     }
 
     pub fn state(&self) -> Arc<State> {

@@ -4,7 +4,7 @@ use super::{Live, State, Writer};
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::model::vocabulary::{IMPORTS, INFERRED_GRAPH, META_GRAPH, ONTOLOGY, VERSION_IRI};
-use crate::model::{Dataset, Graph, Graphs, IdQuad, TermId, Triple};
+use crate::model::{Dataset, Graphs, IdQuad, TermId, Triple};
 use crate::reasoner::{Difference, LiveClosure, Outcome, SameAs, Stored};
 use crate::sparql::{Snapshot, SnapshotSource, Source};
 use crate::store::changes::Changes;
@@ -236,15 +236,11 @@ impl<'a> Transaction<'a> {
     fn find(&self, term: TermRef<'_>) -> Option<TermId> {
         self.draft.terms.find_text(&term.to_string())
     }
-
-    fn intern_graph(&mut self, graph: GraphNameRef<'_>) -> Graph {
-        (!graph.is_default_graph()).then(|| self.draft.terms.intern_text(&graph.to_string()))
-    }
 }
 
 impl Draft for Transaction<'_> {
     fn set(&mut self, quad: QuadRef<'_>, is_present: bool) -> Result<(), Error> {
-        let (graph, terms) = (self.intern_graph(quad.graph_name), &mut self.draft.terms);
+        let (graph, terms) = (self.draft.terms.intern_graph(quad.graph_name), &mut self.draft.terms);
         let object = terms.intern(&self.live.stored_form()(quad.object.into_owned()));
         let triple = Triple::new(terms.intern(quad.subject), terms.intern(quad.predicate), object);
         if let Some(name) = graph.filter(|&name| is_present && !self.draft.quads.has_graph(name)) {
@@ -260,7 +256,7 @@ impl Draft for Transaction<'_> {
         if self.staged.values().any(|&is_present| is_present) {
             self.flush();
         }
-        let graph = self.intern_graph(graph);
+        let graph = self.draft.terms.intern_graph(graph);
         self.staged.extend(self.draft.quads.matches_in([None; 3], graph).map(|triple| ((triple, graph), false)));
         Ok(self.budget.check()?)
     }
@@ -287,7 +283,7 @@ impl Draft for Transaction<'_> {
         Ok(self.draft.quads.graphs().filter_map(|name| self.draft.terms.term(name).try_into().ok()).collect())
     }
 
-    fn source(&mut self, mode: Mode) -> Result<Rc<dyn Source + '_>, Error> {
+    fn source(&mut self, mode: Mode) -> Result<Rc<dyn Source>, Error> {
         if mode == Mode::None && self.closure.is_some() {
             self.flush()
         } else {

@@ -11,7 +11,7 @@ const MAX_DEPTH: u32 = 200;
 const MAX_SIZE_WITH_VARIABLES: u32 = 1000;
 
 /// Whether the predicate makes a class expression of its subject, as opposed to giving a part of one.
-pub(super) fn is_constructor(predicate: TermId) -> bool {
+pub(crate) fn is_constructor(predicate: TermId) -> bool {
     EXPRESSION_PREDICATES.contains(&predicate)
         && !matches!(predicate, ON_PROPERTY | ON_PROPERTIES | ON_CLASS | ON_DATA_RANGE | WITH_RESTRICTIONS)
 }

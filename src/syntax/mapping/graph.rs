@@ -23,6 +23,10 @@ const LIST_PREDICATES: [TermId; 15] = [
     ANNOTATED_TARGET,
 ];
 
+pub(crate) fn takes_list(predicate: TermId) -> bool {
+    LIST_PREDICATES.contains(&predicate)
+}
+
 pub(super) struct SyntaxGraph {
     /// Sorted, each once.
     triples: Vec<Triple>,
@@ -56,12 +60,8 @@ impl SyntaxGraph {
         starts.push(triples.len() as u32);
 
         let graph = Self { triples, starts };
-        let mut open: Vec<TermId> = graph
-            .triples
-            .iter()
-            .filter(|triple| LIST_PREDICATES.contains(&triple.predicate))
-            .map(|triple| triple.object)
-            .collect();
+        let mut open: Vec<TermId> =
+            graph.triples.iter().filter(|triple| takes_list(triple.predicate)).map(|triple| triple.object).collect();
         while let Some(cell) = open.pop() {
             if landmarks.cells.insert(cell) {
                 open.extend(graph.objects(cell, REST));

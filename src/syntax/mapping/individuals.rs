@@ -3,8 +3,8 @@
 //! Being annotated does not make a class or an ontology an individual, unless an axiom draws some
 //! consequence for individuals from the annotation.
 
-use super::{Mapping, Statement};
-use crate::model::vocabulary::{NAMED_INDIVIDUAL, THING, TYPE};
+use super::{Mapping, Statement, Use};
+use crate::model::vocabulary::{NAMED_INDIVIDUAL, RESOURCE, THING, TYPE};
 use crate::model::{Axiom, Class, Dictionary, Ontology, PropertyKind, TermId, TermSet, Triple};
 
 /// Sets of properties.
@@ -52,6 +52,30 @@ pub(super) fn declares_individual(triple: Triple) -> bool {
 }
 
 impl Mapping {
+    /// Takes note of a use that changes no axiom.
+    pub fn admit_use(&mut self, usage: Use) {
+        let kinds = &mut self.ontology.kinds;
+        let (name, valued) = match usage {
+            Use::Class(name) => return kinds.classes.extend((name != RESOURCE).then_some(name)),
+            Use::ObjectProperty(name) => (name, &mut kinds.individual_valued),
+            Use::DataProperty(name) => (name, &mut kinds.literal_valued),
+        };
+        valued.insert(name);
+        kinds.properties.insert(name);
+        if kinds.of_property(name) != PropertyKind::Annotation {
+            self.marks.subjects.insert(name);
+            self.marks.objects.insert(name);
+        }
+    }
+
+    /// Whether the triple shows `wanted`, or else anything, to be an individual. Its use need not be known yet.
+    pub fn shows_individual(&mut self, triple: Triple, wanted: Option<TermId>, terms: &Dictionary) -> bool {
+        if !self.ontology.kinds.properties.contains(triple.predicate) && triple.predicate != TYPE {
+            self.use_in(triple).into_iter().for_each(|usage| self.admit_use(usage));
+        }
+        self.individuals_in(triple, terms).any(|found| wanted.is_none_or(|wanted| wanted == found))
+    }
+
     /// The terms that the triple shows to be individuals.
     #[inline]
     pub fn individuals_in(&self, triple: Triple, terms: &Dictionary) -> impl Iterator<Item = TermId> + use<> {

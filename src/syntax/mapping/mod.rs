@@ -10,6 +10,9 @@ mod ranges;
 mod rules;
 mod spelling;
 
+pub(crate) use classes::is_constructor;
+pub(crate) use graph::takes_list;
+
 use crate::model::vocabulary::{CLASS, FIRST, REST, SAME_AS, TYPE, is_built_in, is_syntax_predicate, is_syntax_type};
 use crate::model::{ClassId, Dataset, Dictionary, Ontology, RangeId, TermId, TermSet, Triple};
 use crate::report::Skipped;
