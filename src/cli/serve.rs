@@ -78,12 +78,16 @@ fn token(arguments: &Serve) -> Result<Option<String>, Failure> {
 }
 
 fn configure(store: ReasoningStore, arguments: &Serve, token: Option<String>) -> Endpoint {
-    let switches: [(bool, fn(Endpoint) -> Endpoint); 3] = [
-        (arguments.read_only, Endpoint::read_only),
-        (arguments.cors, Endpoint::with_cors),
-        (arguments.view.union_default_graph, Endpoint::with_union_default_graph),
-    ];
-    let mut endpoint = switches.iter().filter(|(is_on, _)| *is_on).fold(Endpoint::new(store), |it, (_, set)| set(it));
+    let mut endpoint = Endpoint::new(store);
+    if arguments.read_only {
+        endpoint = endpoint.read_only();
+    }
+    if arguments.cors {
+        endpoint = endpoint.with_cors();
+    }
+    if arguments.view.union_default_graph {
+        endpoint = endpoint.with_union_default_graph();
+    }
     endpoint = token.into_iter().fold(endpoint, Endpoint::with_token);
     endpoint = arguments.shared.timeout.into_iter().fold(endpoint, Endpoint::with_timeout);
     endpoint = arguments.allow_origin.iter().fold(endpoint, Endpoint::allow_origin);

@@ -97,7 +97,7 @@ fn answer(store: ReasoningStore, head: &Head, out: &mut Outlet) -> Result<(), Re
     | Query::Ask { dataset: own, .. }) = &mut query;
     *own = dataset(head, "default-graph-uri", "named-graph-uri")?.or(own.take());
 
-    Ok(match store.answer(query)? {
+    match store.answer(query)? {
         QueryResults::Graph(triples) => {
             let format = negotiate::graph_format(head)?;
             out.media_type = format.media_type();
@@ -113,7 +113,8 @@ fn answer(store: ReasoningStore, head: &Head, out: &mut Outlet) -> Result<(), Re
             out.media_type = format.media_type();
             results::write_boolean(answer, format, out)?
         }
-    })
+    }
+    Ok(())
 }
 
 fn apply(store: ReasoningStore, head: &Head) -> Result<(), Refusal> {

@@ -20,7 +20,8 @@ use std::fmt;
 /// let [cat, animal, tom] = ["urn:x:Cat", "urn:x:Animal", "urn:x:tom"].map(NamedNodeRef::new_unchecked);
 /// let mut job = oxowl::Ingestion::new();
 /// job.push([TripleRef::new(cat, rdfs::SUB_CLASS_OF, animal)])?;
-/// assert_eq!(job.push([TripleRef::new(tom, rdf::TYPE, cat)])?, [TripleRef::new(tom, rdf::TYPE, animal)]);
+/// let new = job.push([TripleRef::new(tom, rdf::TYPE, cat)])?;
+/// assert_eq!(new, [TripleRef::new(tom, rdf::TYPE, animal).into_owned()]);
 /// # Ok::<(), oxowl::Error>(())
 /// ```
 pub struct Ingestion {

@@ -48,7 +48,7 @@ pub struct ReasoningStore {
 }
 
 enum Backend {
-    Live(Live),
+    Live(Box<Live>),
     Direct(Direct),
 }
 
@@ -96,7 +96,7 @@ impl ReasoningStore {
         settings.prefixes = input.dataset.prefixes.clone();
         let graph_names = stored.into_iter().flat_map(Store::named_graphs).collect::<Result<_, _>>()?;
         let live = Live::load(&settings, input, stored_runs, graph_names, target);
-        Ok(Self::of(Backend::Live(live), settings, Mode::Materialized))
+        Ok(Self::of(Backend::Live(Box::new(live)), settings, Mode::Materialized))
     }
 
     /// A handle whose queries, and the `WHERE` of whose updates, reason in another way.

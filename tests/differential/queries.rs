@@ -74,11 +74,19 @@ pub fn queries(store: &Store, seed: u64, open_predicates: bool) -> Vec<String> {
     queries
 }
 
+/// With the same blank nodes.
+pub fn copy(store: &Store) -> Store {
+    let copy = Store::new().unwrap();
+    copy.extend(store.iter().map(Result::unwrap)).unwrap();
+    copy
+}
+
 /// Returns how many queries were compared. The error describes the first on which the modes disagree.
 pub fn compare(axioms: &[Axiom], seed: u64) -> Result<usize, String> {
     let (store, reasoner) = (load(axioms), Reasoner::new().with_timeout(TIME_LIMIT));
+    let asserted = copy(&store);
     let Ok(materialized) = reasoner.attach(store.clone(), Mode::Materialized) else { return Ok(0) };
-    let lazy = reasoner.attach(load(axioms), Mode::QueryTime).unwrap();
+    let lazy = reasoner.attach(asserted, Mode::QueryTime).unwrap();
     let queries = queries(&store, seed, true);
     for query in &queries {
         let [expected, found] = [&materialized, &lazy].map(|store: &ReasoningStore| rows(store.query(query).unwrap()));

@@ -62,7 +62,9 @@ impl Walk {
         };
         let is_data = |piece: &Piece| piece.iter().all(is_fact);
         // Without its declarations, an individual can come and go.
-        let kept = declarations.iter().filter(|quad| seed % 2 == 0 || !quad.object.to_string().contains("Individual"));
+        let kept = declarations
+            .iter()
+            .filter(|quad| seed.is_multiple_of(2) || !quad.object.to_string().contains("Individual"));
         let mut pieces = [vec![kept.cloned().collect()], pieces_of(seed)].concat();
         let (axioms, facts): (Vec<usize>, Vec<usize>) = (0..pieces.len()).partition(|&at| !is_data(&pieces[at]));
         let first_donated = pieces.len();

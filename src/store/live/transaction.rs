@@ -247,9 +247,10 @@ impl Draft for Transaction<'_> {
             self.touched_graphs.push(name);
         }
         self.staged.insert((triple, graph), is_present);
-        Ok(if self.staged.len().is_multiple_of(4096) {
-            self.budget.check()?
-        })
+        if self.staged.len().is_multiple_of(4096) {
+            self.budget.check()?;
+        }
+        Ok(())
     }
 
     fn empty(&mut self, graph: GraphNameRef<'_>) -> Result<(), Error> {
