@@ -36,6 +36,15 @@ pub enum Error {
     /// This rule does not stop making new values.
     #[error("a rule makes values without end, or ever larger ones: {0}")]
     EndlessRule(String),
+    /// No plain SPARQL was found that gives the query's answers.
+    #[error("the query cannot be rewritten: {reason}{}", axioms.iter().flat_map(|axiom| ["\n  ", axiom]).collect::<String>())]
+    #[non_exhaustive]
+    NoRewriting {
+        /// What stands in the way.
+        reason: String,
+        /// The axioms that do, in functional syntax.
+        axioms: Vec<String>,
+    },
     /// The store has this format version, which only a later oxowl can read.
     #[error("the store has format version {0}, which needs a later oxowl")]
     NewerFormat(String),

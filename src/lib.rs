@@ -54,4 +54,5 @@ pub use error::{Error, InputError};
 pub use oxigraph;
 pub use reasoner::{Answer, Decision, OnInconsistent, Reasoner, SameAs};
 pub use report::{Clash, Report, Skipped};
+pub use sparql::Rewriting;
 pub use store::{Hierarchy, INFERRED_GRAPH, Ingestion, META_GRAPH, Mode, ReasoningStore, materialize};

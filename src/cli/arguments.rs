@@ -25,6 +25,8 @@ pub(super) enum Command {
     Update(Update),
     /// Run a SPARQL endpoint whose consequences follow every update
     Serve(Serve),
+    /// Print plain SPARQL that gives a query's entailed answers on a store with no reasoner
+    Rewrite(Rewrite),
     /// Write the class hierarchy
     Classify(Classify),
     /// Say whether the sources are consistent, or whether a class can have a member
@@ -40,6 +42,7 @@ impl Command {
             Self::Query(arguments) => &arguments.shared,
             Self::Update(arguments) => &arguments.shared,
             Self::Serve(arguments) => &arguments.shared,
+            Self::Rewrite(arguments) => &arguments.shared,
             Self::Classify(arguments) => &arguments.shared,
             Self::Check(arguments) => &arguments.shared,
             Self::Entails(arguments) => &arguments.shared,
@@ -49,7 +52,7 @@ impl Command {
     /// Every file that the command line names for reading.
     pub fn inputs(&self) -> Vec<PathBuf> {
         let own = match self {
-            Self::Query(arguments) => &arguments.query_file,
+            Self::Query(Query { request, .. }) | Self::Rewrite(Rewrite { request, .. }) => &request.query_file,
             Self::Update(arguments) => &arguments.update_file,
             Self::Serve(arguments) => &arguments.token_file,
             Self::Entails(arguments) => &arguments.conclusion,
@@ -130,13 +133,30 @@ impl Materialize {
 }
 
 #[derive(Args)]
-pub(super) struct Query {
+pub(super) struct Request {
     /// The query. It may use the prefixes of the files without declaring them
     #[arg(long, value_name = "TEXT", required_unless_present = "query_file", conflicts_with = "query_file")]
     pub query: Option<String>,
     /// A file with the query
     #[arg(long, value_name = "FILE")]
     pub query_file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Rewrite {
+    #[command(flatten)]
+    pub request: Request,
+    /// Take it that no two names are one individual, although functional properties or keys could make them so
+    #[arg(long)]
+    pub unique_names: bool,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+pub(super) struct Query {
+    #[command(flatten)]
+    pub request: Request,
     /// How to print the results [default: table, or nt for CONSTRUCT and DESCRIBE]
     #[arg(long, value_enum, value_name = "FORMAT")]
     pub results_format: Option<ResultsFormat>,

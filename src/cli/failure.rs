@@ -30,7 +30,11 @@ impl Failure {
         match self {
             Self::Reasoning(Error::Inconsistent(_)) => NO,
             Self::Reasoning(
-                Error::Skipped(_) | Error::TimedOut(_) | Error::EndlessRule(_) | Error::TooManyCopies(_),
+                Error::Skipped(_)
+                | Error::TimedOut(_)
+                | Error::EndlessRule(_)
+                | Error::TooManyCopies(_)
+                | Error::NoRewriting { .. },
             ) => UNDECIDED,
             // Whoever reads our output has seen enough.
             Self::Output(_, error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
@@ -64,6 +68,11 @@ impl Failure {
             }
             Self::Reasoning(error @ Error::TooManyCopies(_)) => {
                 console.error(&format!("{error}; --same-as representatives writes each fact for one name only"))
+            }
+            Self::Reasoning(error @ Error::NoRewriting { reason, .. }) => {
+                let flag =
+                    if reason == crate::reasoner::EQUALITY { "--unique-names leaves that aside, and " } else { "" };
+                console.error(&format!("{error}\n{flag}`oxowl query --reasoning query-time` can answer it"))
             }
             Self::Reasoning(error) => console.error(&error.to_string()),
             Self::Usage(message) => console.error(message),

@@ -10,6 +10,7 @@ mod output;
 mod query;
 mod questions;
 mod results;
+mod rewrite;
 mod serve;
 mod update;
 
@@ -46,7 +47,7 @@ struct Job<'a> {
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
     let command = Arguments::parse().command;
-    if !matches!(command, Command::Query(_) | Command::Update(_)) {
+    if !matches!(command, Command::Query(_) | Command::Update(_) | Command::Rewrite(_)) {
         return run(&command);
     }
     std::thread::scope(|scope| {
@@ -86,6 +87,7 @@ fn run(command: &Command) -> ExitCode {
             Command::Query(arguments) => query::run(arguments, &mut job),
             Command::Update(arguments) => update::run(arguments, &mut job),
             Command::Serve(arguments) => serve::run(arguments, &mut job),
+            Command::Rewrite(arguments) => rewrite::run(arguments, &mut job),
             Command::Classify(arguments) => classify::run(arguments, &mut job),
             Command::Check(arguments) => questions::check(arguments, &mut job),
             Command::Entails(arguments) => questions::entails(arguments, &mut job),

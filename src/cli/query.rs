@@ -14,7 +14,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 pub(super) fn run(arguments: &Query, job: &mut Job<'_>) -> Result<(), Failure> {
-    let (name, text) = super::read_request("the query", &arguments.query, &arguments.query_file)?;
+    let (name, text) = super::read_request("the query", &arguments.request.query, &arguments.request.query_file)?;
     let mode = arguments.view.mode_for(&text)?;
     let (mut input, direct) = match &job.shared.location {
         Some(path) if mode != Mode::Materialized => {

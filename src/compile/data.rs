@@ -62,6 +62,7 @@ pub(crate) enum Operation {
     InRange(Arc<ValueSet>),
 }
 
+#[derive(Clone)]
 pub(crate) enum Slot {
     /// A column of the answer. The request has the first few.
     Column(usize),

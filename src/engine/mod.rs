@@ -3,9 +3,11 @@
 //! A row of a table is true of *all* elements of its nodes, which makes any Datalog rule sound over
 //! rows. That a node has *some* successor is a link instead, and only steps cross links.
 
+mod anonymous;
 mod by_concept;
 mod column_index;
 mod demand;
+mod entanglement;
 mod equality;
 mod insert;
 mod join;
@@ -23,6 +25,7 @@ mod witnesses;
 mod worker;
 
 pub(crate) use demand::{Demand, Goal, Supply, Want};
+pub(crate) use entanglement::Entanglement;
 pub(crate) use node::Node;
 pub(crate) use program::*;
 pub(crate) use roles::upward_closure;
@@ -140,6 +143,20 @@ impl Engine {
         let witnesses = concepts.map(&mut witness_for).collect();
         self.insert(vec![batch]);
         witnesses
+    }
+
+    /// The witness that stands for whatever has all these concepts.
+    pub fn witness_for(&mut self, concepts: &[Concept]) -> Node {
+        let (mut key, mut batch) = (Key { concepts: concepts.into(), ..Key::default() }, Batch::default());
+        key.normalize();
+        let witness = self.witness_with(key, &mut batch);
+        self.insert(vec![batch]);
+        witness
+    }
+
+    /// Whether a link by the one role is a link by the other.
+    pub fn implies(&self, sub: Role, sup: Role) -> bool {
+        self.roles.get(sub).implies(sup)
     }
 
     /// Draws every consequence. Rules run out first, so that a node chooses its successors from as

@@ -140,7 +140,6 @@ pub(crate) struct Rule {
     /// What it concludes is in the transitive closure of its table's basis already.
     pub is_closing: bool,
     /// The position of the axiom that it was compiled from.
-    #[expect(dead_code, reason = "kept so that a derivation can be traced to its axioms")]
     pub origin: Option<u32>,
 }
 

@@ -20,6 +20,10 @@ pub(super) struct LinkRole {
 }
 
 impl LinkRole {
+    pub fn supers(&self) -> &[Role] {
+        &self.supers
+    }
+
     pub fn implies(&self, role: Role) -> bool {
         self.supers.binary_search(&role).is_ok()
     }
@@ -63,10 +67,14 @@ impl LinkRoles {
         let (down, up) = (self.get(existential.role), self.get(existential.role.inverse()));
         matches!(existential.target, Target::Witness { .. })
             && existential.trigger.bindings.is_none()
-            && down.counted_by.is_empty()
-            && up.counted_by.is_empty()
+            && !self.can_merge(existential.role)
             && down.disjoint_with.is_empty()
             && !up.has_conditional_steps
+    }
+
+    /// Whether at-most-one counts a link by the role, from either end.
+    pub fn can_merge(&self, role: Role) -> bool {
+        [role, role.inverse()].into_iter().any(|role| !self.get(role).counted_by.is_empty())
     }
 
     pub fn get(&self, role: Role) -> &LinkRole {

@@ -18,4 +18,4 @@ pub(crate) use expression::{Bound, Class, ClassId, DataRange, Interner, Property
 pub(crate) use graphs::Graphs;
 pub(crate) use prefixes::Prefixes;
 pub(crate) use term::{Dictionary, TermId, TermSet, canonical_term, spell, stored_term, text_hash};
-pub(crate) use value::{Datatype, Sample, Value, ValueSet, samples};
+pub(crate) use value::{Datatype, Sample, StringKind, Value, ValueSet, samples};

@@ -152,6 +152,10 @@ pub(crate) fn is_syntax_predicate(predicate: TermId) -> bool {
     (AXIOM_PREDICATES.start()..=PART_PREDICATES.end()).contains(&&predicate)
 }
 
+pub(crate) fn is_hierarchy(predicate: TermId) -> bool {
+    matches!(predicate, SUB_CLASS_OF | EQUIVALENT_CLASS | SUB_PROPERTY_OF | EQUIVALENT_PROPERTY)
+}
+
 /// Whether having this type is OWL syntax rather than data.
 pub(crate) fn is_syntax_type(class: TermId) -> bool {
     DECLARING_TYPES.contains(&class) || SYNTAX_TYPES.contains(&class)
@@ -160,4 +164,11 @@ pub(crate) fn is_syntax_type(class: TermId) -> bool {
 /// Whether the reasoner gives the property's triples a meaning of their own, and keeps no table of them.
 pub(crate) fn is_reserved_property(property: TermId) -> bool {
     is_syntax_predicate(property) || matches!(property, TYPE | SAME_AS)
+}
+
+/// How the N-Triples text starts of a class that stands in for a query's class expression.
+pub(crate) const STAND_IN: &str = concat!("<", namespace!(oxowl), "expression:");
+
+pub(crate) fn is_stand_in(text: &str) -> bool {
+    text.starts_with(STAND_IN)
 }

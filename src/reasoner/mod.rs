@@ -12,6 +12,7 @@ mod roll_up;
 mod session;
 mod settings;
 mod taxonomy;
+mod unfolding;
 mod value_witnesses;
 mod values;
 
@@ -21,6 +22,7 @@ pub use entailment::{Answer, Decision};
 pub(crate) use live::{Difference, LiveClosure, Outcome, Stored};
 pub use settings::{OnInconsistent, Reasoner, SameAs};
 pub(crate) use taxonomy::Taxonomy;
+pub(crate) use unfolding::{Arg, Args, Atom, Clause, EQUALITY, Name, Path, Relation, Test, Unfolding, variables};
 
 use crate::budget::Budget;
 use crate::error::Error;

@@ -5,19 +5,12 @@
 //! One with a variable in it, or with parts missing, stays a pattern over the ontology's triples.
 
 use super::algebra::children;
-use crate::model::vocabulary::{self, EQUIVALENT_CLASS, FIRST, REST, SUB_CLASS_OF, TYPE};
+use crate::model::vocabulary::{self, EQUIVALENT_CLASS, FIRST, REST, STAND_IN, SUB_CLASS_OF, TYPE};
 use crate::model::{Dataset, Ontology, Prefixes, TermId, Triple, stored_term};
 use crate::syntax::{is_constructor, map_to_owl};
 use oxigraph::model::vocab::rdfs;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{BlankNode, NamedNode, NamedNodePattern, Term, TermPattern, TriplePattern};
-
-const STAND_IN: &str = "<urn:oxowl:expression:";
-
-/// Whether the N-Triples text is that of a class that stands in for an expression.
-pub(super) fn is_stand_in(text: &str) -> bool {
-    text.starts_with(STAND_IN)
-}
 
 pub(super) fn mentions_stand_in(text: &str) -> bool {
     text.contains(STAND_IN)

@@ -1,11 +1,10 @@
 //! A source whose consequences are found when a pattern asks for them.
 
-use super::expressions::is_stand_in;
 use super::source::{Found, Source};
 use super::trivial;
 use crate::budget::Budget;
 use crate::error::Error;
-use crate::model::vocabulary::INFERRED_GRAPH;
+use crate::model::vocabulary::{INFERRED_GRAPH, is_stand_in};
 use crate::model::{Dataset, Graphs, IdQuad, Pattern, TermId, Triple};
 use crate::reasoner::{LazyClosure, Matches};
 use crate::report::Report;

@@ -8,6 +8,7 @@ mod mode;
 mod parse;
 mod plan;
 pub(crate) mod results;
+mod rewrite;
 mod rows;
 mod snapshot;
 mod source;
@@ -18,6 +19,7 @@ pub(crate) use algebra::pattern_of;
 pub(crate) use index::QuadIndex;
 pub use mode::Mode;
 pub(crate) use parse::{ParsedUpdate, STACK_BYTES, Text};
+pub use rewrite::Rewriting;
 pub(crate) use snapshot::{Snapshot, SnapshotSource};
 pub(crate) use source::{Found, Source};
 

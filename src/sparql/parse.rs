@@ -21,6 +21,9 @@ static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
         .expect("the pattern is a constant")
 });
 
+static PREFIX: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"(?i)\bPREFIX\s*([\w.-]*):\s*<([^<>]*)>").expect("the pattern is a constant"));
+
 pub(crate) struct Text<'a> {
     /// What to call it in messages.
     pub name: &'a str,
@@ -63,6 +66,12 @@ impl Text<'_> {
         let transfers_default_graph =
             tokens.any(|token| is(std::mem::replace(&mut previous, token), "DEFAULT") && is(token, "TO"));
         Ok(ParsedUpdate { update, transfers_default_graph })
+    }
+
+    /// The names and namespaces after `PREFIX`. The algebra no longer has them.
+    pub fn declared_prefixes(&self) -> Vec<(&str, &str)> {
+        let declared = PREFIX.captures_iter(self.text).map(|found| found.extract().1);
+        declared.filter(|[_, namespace]| oxiri::Iri::parse(*namespace).is_ok()).map(Into::into).collect()
     }
 
     fn parser(&self) -> Result<SparqlParser, InputError> {

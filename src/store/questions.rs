@@ -3,6 +3,7 @@
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::reasoner::{Decision, Reasoner};
+use crate::sparql::{Rewriting, Text};
 use crate::store::Hierarchy;
 use crate::syntax::{Fragment, Input, ReadOptions};
 use oxigraph::model::NamedNodeRef;
@@ -81,6 +82,16 @@ impl Reasoner {
         let mut input = self.read_store(store, &budget)?;
         let (taxonomy, report) = self.taxonomy(&mut input, &budget)?;
         Ok(Hierarchy::new(taxonomy, input.dataset.terms, report))
+    }
+
+    /// Rewrites a SPARQL query into one that finds the consequences on a store with no reasoner.
+    ///
+    /// The data need not be in `ontology`. It is taken to be consistent, and to have no `owl:sameAs`. Where no
+    /// rewriting is found, the error is [`Error::NoRewriting`].
+    pub fn rewrite(&self, ontology: &Store, query: &str) -> Result<Rewriting, Error> {
+        let budget = self.start_budget();
+        let text = Text { name: "the query", text: query, base: None, prefixes: &self.prefixes };
+        self.rewrite_text(&mut self.read_store(ontology, &budget)?, &text, false, &budget)
     }
 
     fn read_store(&self, store: &Store, budget: &Budget) -> Result<Input, Error> {

@@ -85,6 +85,15 @@ impl Input {
         (self.dataset.runs, self.graphs) = (runs, None);
     }
 
+    /// Reasons over these triples too, whose terms are in another dictionary.
+    pub fn add_axioms(&mut self, triples: &[Triple], terms: &Dictionary) {
+        let own = &mut self.dataset.terms;
+        let triples: Vec<Triple> = triples.iter().map(|it| it.map(|term| own.intern_text(terms.text(term)))).collect();
+        self.imported.insert(self.dataset.sources.len());
+        self.dataset.sources.push("the query".to_owned());
+        self.dataset.extend(None, triples);
+    }
+
     pub fn read_conclusion_text(&mut self, fragment: Fragment<'_>, budget: &Budget) -> Result<(), Error> {
         let name = if matches!(fragment, Fragment::Axioms(_)) { "the axiom" } else { "the class expression" };
         functional::read_fragment(

@@ -17,6 +17,7 @@ mod questions;
 mod rdf_mapping;
 mod reading;
 mod reasoning;
+mod rewriting;
 mod rules;
 mod store;
 mod support;

@@ -19,6 +19,7 @@ mod language;
 mod ontology;
 mod queries;
 mod question;
+mod rewriting;
 mod set;
 mod structure;
 mod swrl;
@@ -155,6 +156,12 @@ for_every_language!(query_time, check_query_time);
 
 fn check_query_time(language: &Language) {
     check_queries(language, queries::compare);
+}
+
+for_every_language!(rewritten, check_rewriting);
+
+fn check_rewriting(language: &Language) {
+    check_queries(language, rewriting::compare);
 }
 
 /// `compare` says how many queries it compared.

@@ -105,10 +105,8 @@ impl Dependencies<'_> {
     /// A merged link can end at the node itself or at a counted neighbour, which then gets the witness's key.
     fn add_merged_links(&mut self) {
         let (program, roles) = (&self.engine.program, &self.engine.roles);
-        let is_counted = |role: Role| !roles.get(role).counted_by.is_empty();
-        let is_merged = |role: Role| is_counted(role) || is_counted(role.inverse());
         let (mut merged, mut keys) = (Vec::new(), Vec::new());
-        for existential in program.existentials.iter().filter(|existential| is_merged(existential.role)) {
+        for existential in program.existentials.iter().filter(|existential| roles.can_merge(existential.role)) {
             merged.extend([existential.role, existential.role.inverse()]);
             keys.extend(if let Target::Witness { filler, .. } = existential.target { Some(filler) } else { None });
         }

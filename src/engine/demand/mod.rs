@@ -7,7 +7,6 @@
 //! No goal is about an unnamed node. A witness that exists gets all its facts: whenever a rule could match it together
 //! with named nodes, goals for those are posed.
 
-mod anonymous;
 mod goal;
 mod links;
 mod plan;

@@ -1,8 +1,8 @@
 //! The program, indexed to be read backwards.
 
-use super::anonymous::Anonymous;
 use super::links::{self, all_links};
-use crate::engine::{Atom, Engine, LastColumn, Rule, Symbol, TableId, Var};
+use crate::engine::anonymous::Anonymous;
+use crate::engine::{Atom, Engine, Rule, Symbol, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
@@ -48,7 +48,7 @@ fn variables<'a>(atoms: impl IntoIterator<Item = &'a Atom>) -> SmallVec<[Var; 2]
 impl Plan {
     pub fn new(engine: &Engine, supply: impl Fn(Symbol) -> Supply) -> Self {
         let (program, mut plan) = (&engine.program, Self::default());
-        let anonymous = Anonymous::new(program);
+        let anonymous = Anonymous::new(engine);
         program.rules.iter().for_each(|rule| plan.add_rule(rule, &anonymous, &supply));
         for (head, mut body) in links::dependencies(engine).into_iter().collect::<indexmap::IndexSet<_>>() {
             let kept = variables(&body);
@@ -63,10 +63,7 @@ impl Plan {
         let is_idle = |clause: &Clause| matches!(clause.body[..], [Atom::Row(table, _)] if !plan.by_head.contains_key(&Symbol::Table(table)));
         let equalities = plan.by_head.get(&Symbol::Equality).into_iter().flatten();
         plan.can_merge = equalities.map(|&position| &plan.clauses[position as usize]).any(|clause| !is_idle(clause));
-        let tables = (0..).map(TableId).zip(&program.tables).filter(|(_, shape)| shape.last == LastColumn::Merges);
-        let mut merging =
-            tables.map(|(table, shape)| (Symbol::Table(table), shape.arity)).chain([(Symbol::Equality, 2)]);
-        plan.has_escapes = merging.any(|(symbol, arity)| (0..arity).any(|column| anonymous.occurs_in(symbol, column)));
+        plan.has_escapes = anonymous.escapes(program).next().is_some();
         plan
     }
 

@@ -39,6 +39,7 @@ enum Kind {
 
 #[derive(Clone)]
 pub(crate) struct BuiltIn {
+    pub name: String,
     kind: Kind,
     arity: RangeInclusive<usize>,
     /// The positions of a regular expression and its flags.
@@ -87,7 +88,7 @@ impl BuiltIn {
             "replace" => Some([2, 4]),
             _ => None,
         };
-        Some(Self { kind, arity, pattern })
+        Some(Self { name: name.to_owned(), kind, arity, pattern })
     }
 
     pub fn takes(&self, count: usize) -> bool {

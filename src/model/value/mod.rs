@@ -7,7 +7,7 @@ mod pattern;
 mod samples;
 mod set;
 
-pub(crate) use datatype::Datatype;
+pub(crate) use datatype::{Datatype, StringKind};
 pub(crate) use moment::{Moment, MomentKind};
 pub(crate) use pattern::xpath_regex;
 pub(crate) use samples::{Sample, samples};

@@ -14,10 +14,6 @@ fn want(term: Option<TermId>) -> Want {
     term.map(node).into()
 }
 
-fn is_hierarchy(predicate: TermId) -> bool {
-    matches!(predicate, SUB_CLASS_OF | EQUIVALENT_CLASS | SUB_PROPERTY_OF | EQUIVALENT_PROPERTY)
-}
-
 impl LazyClosure {
     /// The matches that follow and are not asserted, each once.
     pub fn inferred(&mut self, pattern: Pattern) -> Result<Vec<Triple>, Error> {

@@ -68,6 +68,11 @@ impl Mapping {
         }
     }
 
+    /// Whether the subjects of a property that has been seen are individuals, and whether its objects are.
+    pub fn has_individuals_at(&self, property: TermId) -> [bool; 2] {
+        [&self.marks.subjects, &self.marks.objects].map(|marked| marked.contains(property))
+    }
+
     /// Whether the triple shows `wanted`, or else anything, to be an individual. Its use need not be known yet.
     pub fn shows_individual(&mut self, triple: Triple, wanted: Option<TermId>, terms: &Dictionary) -> bool {
         if !self.ontology.kinds.properties.contains(triple.predicate) && triple.predicate != TYPE {
