@@ -1,7 +1,8 @@
 //! OWL 2 reasoning for the [Oxigraph](oxigraph) triple store.
 //!
 //! [`materialize`] writes the consequences of a store's triples into its [`INFERRED_GRAPH`], where
-//! ordinary SPARQL finds them. [`Reasoner`] has the settings.
+//! ordinary SPARQL finds them. A [`ReasoningStore`] keeps them current under updates, or finds them at query time. An
+//! [`Ingestion`] takes triples in batches, with no store. [`Reasoner`] has the settings.
 //!
 //! ```
 //! use oxigraph::io::RdfFormat;

@@ -27,7 +27,7 @@ impl Session<'_> {
                 .filter(|&class| classes.supers(class) == [NOTHING])
                 .chain([NOTHING])
                 .collect(),
-            properties: properties.names().collect(),
+            properties: properties.names().filter(|&name| name != DIFFERENT_FROM).collect(),
         };
         let mut triples = classes.triples(SUB_CLASS_OF, Some(EQUIVALENT_CLASS));
         triples.extend(properties.triples(SUB_PROPERTY_OF, Some(EQUIVALENT_PROPERTY)));

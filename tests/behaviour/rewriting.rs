@@ -50,7 +50,7 @@ fn it_holds_in_every_part_of_a_query() {
         ("SELECT ?x { ?x a :Person } ORDER BY DESC(?x) LIMIT 1 OFFSET 1", &["bob"]),
         ("SELECT ?c { :school :member/:takes ?c }", &["logic"]),
         ("SELECT ?x { :ann :memberOf+ ?x }", &["faculty", "lab", "school"]),
-        ("SELECT ?c { :bob a ?c }", &["Graduate", "Person", "Student", "Thing"]),
+        ("SELECT ?c { :bob a ?c }", &["Graduate", "Person", "Student"]),
         ("SELECT ?p { :school ?p :ann }", &["member"]),
         ("SELECT ?c { ?c rdfs:subClassOf :Student }", &["Graduate", "Nothing", "Student"]),
         ("SELECT ?x { ?x a [ owl:onProperty :takes ; owl:someValuesFrom :Seminar ] }", &["bob"]),
@@ -124,13 +124,20 @@ fn equality_is_refused_unless_names_are_unique() {
 }
 
 #[test]
+fn a_hierarchy_that_the_data_can_change_is_refused() {
+    let axioms = "SubClassOf(:A ObjectHasValue(:p :a)) SubClassOf(ObjectSomeValuesFrom(:p :B) :C)";
+    rewrite(axioms, "ASK { :A rdfs:subClassOf :C }").fails(3).says("depend on the data");
+    assert_finds(axioms, ":a a :B . :x a :A .", "SELECT ?x { ?x a :C }", &["x"]);
+}
+
+#[test]
 fn an_ontology_beyond_the_engine_is_said_to_be() {
     rewrite("SubClassOf(:A ObjectUnionOf(:B :C))", "SELECT ?x { ?x a :B }").skips("ObjectUnionOf");
 }
 
 #[test]
 fn a_malformed_query_is_bad_input() {
-    Folder::new().turtle("in.ttl", "").ask("rewrite in.ttl --query", "SELECT ?x {").fails(2).says("line 1");
+    Folder::new().turtle("in.ttl", "").ask("rewrite in.ttl --query", "SELECT ?x {").fails(2).says("the query:1:12");
 }
 
 #[test]

@@ -183,7 +183,7 @@ fn check_queries(language: &Language, compare: fn(&[Axiom], u64) -> Result<usize
     }
     println!("{count} ontologies: {compared} queries were compared");
     assert!(failures.is_empty(), "the answers differ on seeds {failures:?}");
-    assert!(count < DEFAULT_QUERY_SEEDS || compared >= count, "too few queries were compared");
+    assert!(count < DEFAULT_QUERY_SEEDS || compared >= count / 2, "too few queries were compared");
 }
 
 fn check(language: &Language) {

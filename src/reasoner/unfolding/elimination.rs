@@ -8,9 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const RECURSIVE: &str = "these axioms are recursive in a way that no property path can follow";
 const TOO_INVOLVED: &str = "these axioms are recursive, and the search for a way around that was given up";
 
-/// How many clauses one elimination may make, and how many all of them may work on.
+/// How many clauses one elimination may make, how many all of them may work on, and how long each may grow.
 const MAX_UNFOLDED: usize = 2000;
 const MAX_EFFORT: usize = 200_000;
+const MAX_ATOMS: usize = 32;
 
 /// The strongly connected components, each after those that it depends on (Tarjan, 1972).
 fn components(names: &[Name], clauses: &FxHashMap<Name, Vec<Clause>>) -> Vec<Vec<Name>> {
@@ -48,6 +49,7 @@ pub(super) fn substitute(clauses: &[Clause], name: Name, definition: &[Clause]) 
     let (mut open, mut done): (Vec<Clause>, Vec<Clause>) = (clauses.iter().rev().cloned().collect(), Vec::new());
     while let Some(clause) = open.pop() {
         match clause.body.iter().position(|atom| atom.name() == Some(name)) {
+            _ if clause.body.len() > MAX_ATOMS => return None,
             Some(position) => open.extend(definition.iter().rev().filter_map(|inner| clause.unfold(position, inner))),
             None if done.len() >= clauses.len() + MAX_UNFOLDED => return None,
             None => done.push(clause),

@@ -29,6 +29,8 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 use subsumption::Implications;
 
+const HIERARCHY: &str = "with nominals, variables or the top property, the hierarchies can depend on the data";
+
 /// Longer bodies are left nested.
 const MAX_INLINED_ATOMS: usize = 16;
 const MAX_PATH_EDGES: usize = 1000;
@@ -53,7 +55,13 @@ pub(crate) struct Unfolding<'a> {
 impl<'a> Unfolding<'a> {
     /// With `unique_names`, what would follow from two names being one individual is left out.
     pub fn new(input: &'a mut Input, settings: &Reasoner, unique_names: bool, budget: &Budget) -> Result<Self, Error> {
-        let (session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
+        let (session, ()) = Session::start(input, budget, |ontology, input| {
+            // With no individuals, an axiom with variables says nothing. The data will have some.
+            if ontology.kinds.individuals.iter().next().is_none() {
+                ontology.kinds.individuals.insert(input.dataset.terms.intern_text("<urn:oxowl:someone>"));
+            }
+            Ok(())
+        })?;
         session.require_consistent(settings)?;
         let (implications, obstacles, unsolved, solved, flattened, paths) = Default::default();
         let rules = Rules::new(&session);
@@ -74,6 +82,11 @@ impl<'a> Unfolding<'a> {
 
     pub fn hierarchies(&mut self) -> Result<(Vec<Triple>, Signature), Error> {
         self.session.hierarchies()
+    }
+
+    /// Refuses if what is said of a named individual can bear on the hierarchies.
+    pub fn require_fixed_hierarchies(&self) -> Result<(), Error> {
+        if self.session.witnesses_reach_names { Err(self.refuse(HIERARCHY, &BTreeSet::new())) } else { Ok(()) }
     }
 
     /// It speaks of the ontology, and so not of whether any data is consistent.

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 /// How deep, and how wide, recursion is unrolled in the hope that it comes to an end.
 const MAX_ROUNDS: usize = 6;
 const MAX_UNROLLED: usize = 64;
+const MAX_UNROLLED_ATOMS: usize = 12;
 /// Each argument that recursion moves doubles the clauses.
 const MAX_MOVING_ARGUMENTS: usize = 4;
 
@@ -72,7 +73,10 @@ impl Unfolding<'_> {
         let mut known = self.factor(name, base);
         known = self.simplify(name, known);
         for _ in 0..MAX_ROUNDS {
-            let new = substitute(&recursive, name, &known).filter(|new| new.len() <= MAX_UNROLLED)?;
+            let new = substitute(&recursive, name, &known)?;
+            if new.len() > MAX_UNROLLED || new.iter().any(|clause| clause.body.len() > MAX_UNROLLED_ATOMS) {
+                return None;
+            }
             self.effort += new.len();
             let all = self.simplify(name, [known.clone(), new].concat());
             if all.iter().all(|clause| known.iter().any(|old| (&old.head, &old.body) == (&clause.head, &clause.body))) {

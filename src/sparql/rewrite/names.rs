@@ -22,7 +22,8 @@ impl Names {
     pub fn new(text: &Text<'_>) -> Self {
         let mut prefixes = Prefixes::default();
         let own = text.declared_prefixes();
-        own.iter().rev().copied().chain(text.prefixes.iter()).for_each(|(name, iri)| prefixes.declare(name, iri));
+        let others = text.prefixes.iter().filter(|(_, namespace)| own.iter().all(|it| it.1 != *namespace));
+        own.iter().rev().copied().chain(others).for_each(|(name, iri)| prefixes.declare(name, iri));
         let mut stem = "_".to_owned();
         while ["?", "$"].iter().any(|sigil| text.text.contains(&format!("{sigil}{stem}"))) {
             stem.push('_');

@@ -56,7 +56,7 @@ impl Rewriter<'_> {
     }
 
     /// The consequences that may match, as clauses with a triple for a head.
-    fn consequences(&mut self, pattern @ [_, predicate, object]: Pattern) -> Result<Vec<Clause>, Error> {
+    fn consequences(&mut self, pattern @ [subject, predicate, object]: Pattern) -> Result<Vec<Clause>, Error> {
         let hidden: Vec<TermId> = self.stand_ins.iter().copied().filter(|&it| !pattern.contains(&Some(it))).collect();
         let kinds = &self.unfolding.mapping().ontology.kinds;
         let defined = |name: Name, arity| [Atom::new(Relation::Defined(name), variables(arity))];
@@ -71,15 +71,22 @@ impl Rewriter<'_> {
                 clauses.extend(self.unfolding.class(class).map(|name| Clause::new(head, defined(name, 1))));
             }
         }
-        for property in predicate.map_or_else(|| kinds.properties.iter().collect(), |it| vec![it]) {
+        for property in
+            predicate.map_or_else(|| kinds.properties.iter().chain([DIFFERENT_FROM]).collect(), |it| vec![it])
+        {
             let names = self.unfolding.property(property).into_iter().flatten();
             clauses.extend(names.map(|name| Clause::new([X, Arg::Term(property), Y], defined(name, 2))));
         }
         if predicate == Some(SAME_AS) {
             clauses.push(Clause::new([X, Arg::Term(SAME_AS), X], [Atom::new(Relation::Known, [X])]));
         }
+        let is_entity =
+            |term: TermId| is_built_in(term) || kinds.classes.contains(term) || kinds.properties.contains(term);
+        let may_be_hierarchy =
+            predicate.is_none_or(is_hierarchy) && [subject, object].into_iter().flatten().all(is_entity);
         let mut clauses = self.unfolding.flatten(clauses)?;
-        if predicate.is_none_or(is_hierarchy) {
+        if may_be_hierarchy {
+            self.unfolding.require_fixed_hierarchies()?;
             let (triples, signature) = &*self.hierarchies()?;
             let all =
                 triples.iter().copied().filter(|it| it.matches(pattern)).chain(trivial::matches(signature, pattern));

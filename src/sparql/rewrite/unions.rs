@@ -100,6 +100,9 @@ impl Rewriter<'_> {
         let variables: Interner<String> = names.collect();
         let needs_resource = clauses.iter().any(|clause| self.may_give_literal_subject(clause));
         let special: Vec<Clause> = clauses.iter().filter_map(|clause| specialize(clause, places, &variables)).collect();
+        if variables.is_empty() && special.iter().any(|clause| clause.body.is_empty()) {
+            return Ok(Lines::new());
+        }
         let is_one_triple = matches!(&special[..], [Clause { head, body, .. }]
             if matches!(&body[..], [Atom { relation: Relation::Path(Path::Forward(_) | Path::OneOrMore(_)), args }]
                 if args.iter().all(|arg| matches!(arg, Arg::Term(_)) || head.contains(arg)))
