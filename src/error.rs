@@ -89,6 +89,9 @@ impl From<QueryEvaluationError> for Error {
     }
 }
 
+/// How many characters are shown on each side of a fault.
+const EXCERPT_REACH: usize = 60;
+
 /// A fault in a file, with its place.
 #[derive(Debug, thiserror::Error)]
 pub struct InputError {
@@ -96,11 +99,13 @@ pub struct InputError {
     /// Line and column, counted from 1.
     place: Option<(u64, u64)>,
     cause: String,
+    /// The text around the place, and a line that points at it.
+    excerpt: String,
 }
 
 impl InputError {
     pub(crate) fn new(source_name: impl fmt::Display, place: Option<(u64, u64)>, cause: impl fmt::Display) -> Self {
-        Self { source_name: source_name.to_string(), place, cause: cause.to_string() }
+        Self { source_name: source_name.to_string(), place, cause: cause.to_string(), excerpt: String::new() }
     }
 
     /// A fault that an RDF parser found after starting at the given line.
@@ -118,15 +123,21 @@ impl InputError {
         let before = &text[..offset.min(text.len())];
         let line_start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
         let line = memchr::memchr_iter(b'\n', before).count() + 1;
-        let column = String::from_utf8_lossy(&before[line_start..]).chars().count() + 1;
-        Self::new(source_name, Some((line as u64, column as u64)), cause)
+        let start = String::from_utf8_lossy(&before[line_start..]);
+        let column = start.chars().count() + 1;
+        let rest = String::from_utf8_lossy(&text[before.len()..text.len().min(before.len() + 4 * EXCERPT_REACH)]);
+        let shown: String = start.trim_start().chars().skip(start.trim_start().chars().count().saturating_sub(EXCERPT_REACH)).collect();
+        let after = rest.chars().take_while(|c| !matches!(c, '\n' | '\r')).take(EXCERPT_REACH);
+        let excerpt: String = shown.chars().chain(after).map(|c| if c.is_control() { ' ' } else { c }).collect();
+        let excerpt = format!("\n  | {excerpt}\n  | {}^", " ".repeat(shown.chars().count()));
+        Self { excerpt, ..Self::new(source_name, Some((line as u64, column as u64)), cause) }
     }
 }
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.place {
-            Some((line, column)) => write!(f, "{}:{line}:{column}: {}", self.source_name, self.cause),
+            Some((line, column)) => write!(f, "{}:{line}:{column}: {}{}", self.source_name, self.cause, self.excerpt),
             None => write!(f, "{}: {}", self.source_name, self.cause),
         }
     }

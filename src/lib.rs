@@ -27,11 +27,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// Reading files and answering queries are reached from the command line only.
+// Converting, linting and some ways to read files are reached from the command line only.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 #[cfg(any(feature = "rio", feature = "sophia"))]
 mod adapters;
+mod analysis;
 mod budget;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

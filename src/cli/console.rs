@@ -26,6 +26,8 @@ pub(super) enum Summary {
         unsatisfiable: usize,
     },
     Question,
+    /// Nothing was reasoned about.
+    Translation,
 }
 
 pub(super) struct Console {
@@ -153,6 +155,9 @@ impl Console {
         if !report.skipped.is_empty() {
             self.print(&describe_skipped(&report.skipped));
         }
+        if summary == Summary::Translation {
+            return;
+        }
         let verdict = match (report.consistent, report.complete) {
             (Some(false), _) => "Inconsistent.",
             (None, true) => "Complete, if the data is consistent.",
@@ -171,7 +176,7 @@ impl Console {
                     if all == 1 { "" } else { "es" }
                 )
             }
-            Summary::Question | Summary::Silent | Summary::None => String::new(),
+            _ => String::new(),
         };
         self.print(&format!("Read {read}{result} in {seconds:.2} s. {verdict}"));
     }

@@ -11,6 +11,8 @@ pub(super) const UNDECIDED: u8 = 3;
 pub(super) enum Failure {
     Reasoning(Error),
     Usage(String),
+    /// What was asked for is too large, or beyond what is known to be right.
+    Limit(String),
     /// The name of what could not be written, and why.
     Output(String, io::Error),
 }
@@ -35,7 +37,8 @@ impl Failure {
                 | Error::EndlessRule(_)
                 | Error::TooManyCopies(_)
                 | Error::NoRewriting { .. },
-            ) => UNDECIDED,
+            )
+            | Self::Limit(_) => UNDECIDED,
             // Whoever reads our output has seen enough.
             Self::Output(_, error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
             _ => BAD_INPUT,
@@ -43,7 +46,11 @@ impl Failure {
     }
 
     pub fn limit(&self) -> Option<String> {
-        if let Self::Reasoning(error) = self { Some(error.to_string()) } else { None }
+        match self {
+            Self::Reasoning(error) => Some(error.to_string()),
+            Self::Limit(message) => Some(message.clone()),
+            _ => None,
+        }
     }
 
     pub fn report(&self) -> Option<&Report> {
@@ -75,7 +82,7 @@ impl Failure {
                 console.error(&format!("{error}\n{flag}`oxowl query --reasoning query-time` can answer it"))
             }
             Self::Reasoning(error) => console.error(&error.to_string()),
-            Self::Usage(message) => console.error(message),
+            Self::Usage(message) | Self::Limit(message) => console.error(message),
             Self::Output(name, error) => console.error(&format!("cannot write {name}: {error}")),
         }
         self.exit_code()

@@ -9,7 +9,6 @@ use crate::model::vocabulary::INFERRED_GRAPH;
 use crate::model::{Dataset, Graph, Triple};
 use crate::syntax::{Format, Input, TripleWriter};
 use crate::{Progress, store};
-use flate2::write::GzEncoder;
 use oxigraph::io::RdfFormat;
 use rayon::prelude::*;
 use std::io::{self, IsTerminal, Write};
@@ -80,7 +79,7 @@ impl Target {
         };
         let (extension, is_gzipped) = Format::extension_of(path);
         let format = if extension.is_empty() { Some(Format::NTriples) } else { Format::from_name(&extension) };
-        let format = format.and_then(|format| format.rdf().ok());
+        let format = format.and_then(Format::rdf);
         let format = format.ok_or_else(|| {
             Failure::Usage(format!(
                 "cannot write {}: use .nt, .ttl, .nq, .trig, .rdf or .jsonld, with or without .gz",
@@ -108,13 +107,6 @@ impl Target {
             }
             writer.finish().map(Ok)
         };
-        self.output.fill(|writer| {
-            if !self.is_gzipped {
-                return write(writer);
-            }
-            let mut encoder = GzEncoder::new(writer, flate2::Compression::default());
-            let outcome = write(&mut encoder)?;
-            encoder.finish().map(|_| outcome)
-        })
+        self.output.fill_packed(self.is_gzipped, write)
     }
 }

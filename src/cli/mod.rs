@@ -3,7 +3,9 @@
 mod arguments;
 mod classify;
 mod console;
+mod convert;
 mod failure;
+mod lint;
 mod location;
 mod materialize;
 mod output;
@@ -11,6 +13,7 @@ mod query;
 mod questions;
 mod results;
 mod rewrite;
+mod rules;
 mod serve;
 mod update;
 
@@ -91,6 +94,9 @@ fn run(command: &Command) -> ExitCode {
             Command::Classify(arguments) => classify::run(arguments, &mut job),
             Command::Check(arguments) => questions::check(arguments, &mut job),
             Command::Entails(arguments) => questions::entails(arguments, &mut job),
+            Command::Lint(arguments) => lint::run(arguments, &mut job),
+            Command::Convert(arguments) => convert::run(arguments, &mut job),
+            Command::Rules(arguments) => rules::run(arguments, &mut job),
         };
         job.conclude(outcome, report_file)
     });
@@ -105,7 +111,7 @@ fn run(command: &Command) -> ExitCode {
 impl Job<'_> {
     /// Does what could fail before any long work starts, and opens the report.
     fn prepare(&self, command: &Command) -> Result<Option<Output>, Failure> {
-        if self.shared.files.is_empty() && self.shared.location.is_none() && !matches!(command, Command::Serve(_)) {
+        if self.shared.files.is_empty() && self.shared.location.is_none() && command.needs_source() {
             return Err(Failure::Usage("there is nothing to read: give a FILE or --location DIR".to_owned()));
         }
         if let Some(threads) = self.shared.threads {

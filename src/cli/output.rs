@@ -2,6 +2,7 @@
 
 use super::Failure;
 use crate::Report;
+use flate2::write::GzEncoder;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -74,6 +75,18 @@ impl Output {
         writer.flush().map_err(fail)?;
         drop(writer);
         self.draft.map_or(Ok(()), |(draft, target)| draft.persist(target).map_err(|error| fail(error.error)))
+    }
+
+    /// The same, through gzip if it `is_gzipped`.
+    pub fn fill_packed(self, is_gzipped: bool, write: impl FnOnce(&mut dyn Write) -> io::Result<Result<(), Failure>>) -> Result<(), Failure> {
+        self.fill(|writer| {
+            if !is_gzipped {
+                return write(writer);
+            }
+            let mut encoder = GzEncoder::new(writer, flate2::Compression::default());
+            let outcome = write(&mut encoder)?;
+            encoder.finish().map(|_| outcome)
+        })
     }
 
     pub fn write_report(self, report: &Report) -> Result<(), Failure> {

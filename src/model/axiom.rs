@@ -1,6 +1,7 @@
 //! Axioms, and the ontology that holds them. Plain facts are not axioms: they stay triples.
 
-use super::{Class, ClassId, DataRange, Interner, Property, RangeId, TermId, TermSet};
+use super::{Class, ClassId, DataRange, Dictionary, Interner, Property, RangeId, TermId, TermSet, Triple};
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Characteristic {
@@ -47,6 +48,12 @@ pub(crate) enum Argument {
     Term(TermId),
 }
 
+impl Argument {
+    pub fn variable(self) -> Option<TermId> {
+        if let Self::Variable(name) = self { Some(name) } else { None }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum RuleAtom {
     Class(ClassId, Argument),
@@ -56,6 +63,28 @@ pub(crate) enum RuleAtom {
     Same(Argument, Argument),
     Different(Argument, Argument),
     BuiltIn(TermId, Vec<Argument>),
+}
+
+impl RuleAtom {
+    pub fn arguments(&self) -> Vec<Argument> {
+        match *self {
+            Self::Class(_, x) | Self::DataRange(_, x) => vec![x],
+            Self::ObjectProperty(_, x, y) | Self::DataProperty(_, x, y) | Self::Same(x, y) | Self::Different(x, y) => {
+                vec![x, y]
+            }
+            Self::BuiltIn(_, ref arguments) => arguments.clone(),
+        }
+    }
+
+    pub fn arguments_mut(&mut self) -> Vec<&mut Argument> {
+        match self {
+            Self::Class(_, x) | Self::DataRange(_, x) => vec![x],
+            Self::ObjectProperty(_, x, y) | Self::DataProperty(_, x, y) | Self::Same(x, y) | Self::Different(x, y) => {
+                vec![x, y]
+            }
+            Self::BuiltIn(_, arguments) => arguments.iter_mut().collect(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,12 +126,33 @@ impl Kinds {
             PropertyKind::Object
         }
     }
+
+    /// For a place where only an object property or a data property can stand.
+    pub fn is_data(&self, Property { name, is_inverse }: Property) -> bool {
+        !is_inverse
+            && match self.of_property(name) {
+                PropertyKind::Annotation => self.literal_valued.contains(name) && !self.individual_valued.contains(name),
+                kind => kind == PropertyKind::Data,
+            }
+    }
+
+    /// What a triple of data uses its predicate as.
+    pub fn of_fact(&self, triple: Triple, terms: &Dictionary) -> PropertyKind {
+        let (kind, declared) = match terms.is_literal(triple.object) {
+            true => (PropertyKind::Data, &self.data_properties),
+            false => (PropertyKind::Object, &self.object_properties),
+        };
+        let is_annotation = self.annotation_properties.contains(triple.predicate) && !declared.contains(triple.predicate);
+        if is_annotation { PropertyKind::Annotation } else { kind }
+    }
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Ontology {
     pub axioms: Interner<Axiom>,
     pub kinds: Kinds,
+    /// What expressions with self-reference are in OWL 2, given the axioms.
+    pub meanings: FxHashMap<ClassId, ClassId>,
     classes: Interner<Class>,
     ranges: Interner<DataRange>,
 }
@@ -118,6 +168,31 @@ impl Ontology {
             _ => [None, None],
         });
         self.kinds.literal_valued.spread(&inclusions.flatten().collect::<Vec<_>>());
+    }
+
+    /// The kind of property that an axiom about properties is written for.
+    pub fn kind_of(&self, axiom: &Axiom) -> PropertyKind {
+        let (first, can_annotate, can_be_data) = match *axiom {
+            Axiom::SubPropertyOf(sub, sup) => (sub, !sub.is_inverse && !sup.is_inverse, !sup.is_inverse),
+            Axiom::EquivalentProperties(first, second) => (first, false, !second.is_inverse),
+            Axiom::DisjointProperties(ref all) if !all.is_empty() => (all[0], false, all.iter().all(|it| !it.is_inverse)),
+            Axiom::Characteristic(characteristic, it) => (it, false, characteristic == Characteristic::Functional),
+            Axiom::Domain(it, class) | Axiom::Range(it, class) => {
+                let is_named = matches!(self.class(class), Class::Named(_));
+                (it, is_named && !it.is_inverse, matches!(axiom, Axiom::Domain(..)))
+            }
+            Axiom::DataPropertyRange(name, range) => {
+                let is_named = matches!(self.range(range), DataRange::Datatype(_));
+                let annotates = is_named && self.kinds.of_property(name) == PropertyKind::Annotation;
+                return if annotates { PropertyKind::Annotation } else { PropertyKind::Data };
+            }
+            _ => return PropertyKind::Object,
+        };
+        match self.kinds.of_property(first.name) {
+            PropertyKind::Annotation if can_annotate => PropertyKind::Annotation,
+            _ if can_be_data && self.kinds.is_data(first) => PropertyKind::Data,
+            _ => PropertyKind::Object,
+        }
     }
 
     pub fn intern_class(&mut self, class: Class) -> ClassId {

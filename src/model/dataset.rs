@@ -1,7 +1,9 @@
 //! Quads as ids.
 
+use super::vocabulary::HELPERS;
 use super::{Dictionary, Prefixes, TermId, TermSet};
 use oxigraph::model::{GraphName, GraphNameRef, NamedOrBlankNode, Quad, QuadRef, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,6 +48,13 @@ pub(crate) struct Run {
     pub triples: Range<usize>,
 }
 
+/// Counted from 1.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub line: u32,
+    pub column: u32,
+}
+
 /// Quads in the order in which they were read, repetitions included.
 #[derive(Clone, Default)]
 pub(crate) struct Dataset {
@@ -57,6 +66,8 @@ pub(crate) struct Dataset {
     pub prefixes: Prefixes,
     /// The blank nodes whose labels are ours, and would mean nothing to a user.
     pub relabelled: TermSet,
+    /// Main triples, each with its source and where its axiom starts there. RDF has no such places.
+    pub places: Vec<(Triple, usize, Place)>,
 }
 
 impl Dataset {
@@ -89,6 +100,35 @@ impl Dataset {
 
     pub fn triples_of(&self, run: &Run) -> &[Triple] {
         &self.triples[run.triples.clone()]
+    }
+
+    /// The source of each of these main triples, and the place of its axiom there.
+    pub fn places_of(&self, triples: impl Iterator<Item = Triple>) -> FxHashMap<Triple, (&str, Option<Place>)> {
+        let (mut wanted, mut found): (FxHashSet<Triple>, FxHashMap<_, _>) = (triples.collect(), FxHashMap::default());
+        for run in &self.runs {
+            let first_seen = self.triples_of(run).iter().filter(|triple| wanted.remove(triple));
+            found.extend(first_seen.map(|&triple| (triple, (self.sources[run.source].as_str(), None))));
+        }
+        for (triple, source, place) in self.places.iter().rev() {
+            let here = found.get_mut(triple).filter(|found| found.0 == self.sources[*source]);
+            here.into_iter().for_each(|found| found.1 = Some(*place));
+        }
+        found
+    }
+
+    /// The same for one, as a message starts.
+    pub fn locate(&self, triple: Triple) -> String {
+        match self.places_of([triple].into_iter()).remove(&triple).unwrap_or(("the input", None)) {
+            (source, Some(Place { line, column })) => format!("{source}:{line}:{column}"),
+            (source, None) => source.to_owned(),
+        }
+    }
+
+    /// Gives the names that a translation has made up a prefix, if there are any.
+    pub fn declare_helpers(&mut self) {
+        if self.terms.ids().any(|term| self.terms.iri(term).is_some_and(|iri| iri.starts_with(HELPERS))) {
+            self.prefixes.declare("helper", HELPERS);
+        }
     }
 
     /// The name of the first source that has the triple.

@@ -111,6 +111,26 @@ impl Dictionary {
         self.is_iri(id).then(|| self.text(id))?.strip_prefix('<')?.strip_suffix('>')
     }
 
+    /// What follows the last `#`, `/` or `:` of an IRI.
+    pub fn local_name(&self, id: TermId) -> &str {
+        let text = self.iri(id).unwrap_or(self.text(id));
+        text.rsplit(['#', '/', ':']).next().unwrap_or(text)
+    }
+
+    /// An IRI in oxowl's namespace for helpers that the dictionary did not have, and that starts with `stem`.
+    pub fn fresh_name(&mut self, stem: &str) -> TermId {
+        let text = |number: usize| format!("<{}{stem}{number}>", vocabulary::HELPERS);
+        // Numbers are given out in order, so the first gap is found by doubling and halving.
+        let is_taken = |number| self.find_text(&text(number)).is_some();
+        let mut free = (0..usize::BITS).map(|power| 1 << power).find(|&number| !is_taken(number)).unwrap_or(0);
+        let mut taken = free / 2;
+        while taken + 1 < free {
+            let middle = taken.midpoint(free);
+            *if is_taken(middle) { &mut taken } else { &mut free } = middle;
+        }
+        self.intern_text(&text(free))
+    }
+
     pub fn is_iri(&self, id: TermId) -> bool {
         self.segment(id).initial(id) == b'<'
     }

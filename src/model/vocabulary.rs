@@ -32,6 +32,8 @@ pub(crate) const RDFS: &str = namespace!(rdfs);
 pub(crate) const OWL: &str = namespace!(owl);
 pub(crate) const SWRLB: &str = "http://www.w3.org/2003/11/swrlb#";
 pub(crate) const XSD: &str = namespace!(xsd);
+/// The namespace of the names that a translation makes up.
+pub(crate) const HELPERS: &str = concat!(namespace!(oxowl), "helper:");
 
 macro_rules! vocabulary {
     ($($(#[$doc:meta])* $group:ident { $($name:ident = $prefix:ident : $local:literal),* $(,)? })*) => {

@@ -12,7 +12,7 @@ use crate::model::vocabulary::{
 };
 use crate::model::{Axiom, Class, Interner, Kinds, Ontology, PropertyKind, TermId, TermSet, Triple};
 use crate::report::Report;
-use crate::syntax::{Input, Printer, Statement, map_to_owl};
+use crate::syntax::{Input, Statement, describe_axiom, map_to_owl};
 use rustc_hash::FxHashSet;
 
 /// How many bindings of a conclusion's variables are tried one by one, if it does not hold for arbitrary ones.
@@ -250,7 +250,7 @@ impl Session<'_> {
     fn describe(&self, claim: &Claim) -> String {
         let dataset = &self.input.dataset;
         match claim {
-            Claim::Axiom(axiom) => Printer::axiom(&self.mapping.ontology, dataset, axiom),
+            Claim::Axiom(axiom) => describe_axiom(&self.mapping.ontology, dataset, axiom),
             Claim::Fact(triple) => dataset.short_triple(*triple),
             Claim::Existence(root) => {
                 let facts =

@@ -10,7 +10,8 @@ use crate::error::Error;
 use crate::model::vocabulary::DIFFERENT_FROM;
 use crate::model::{Ontology, Triple};
 use crate::report::{Report, Skipped};
-use crate::syntax::{Input, Mapping, Printer, map_to_owl};
+use crate::rewrite::explain_self_reference;
+use crate::syntax::{Input, Mapping, describe_axiom, map_to_owl};
 use std::collections::BTreeMap;
 use std::ops::DerefMut;
 use std::time::Instant;
@@ -64,8 +65,10 @@ impl<'a> Session<'a> {
         loop {
             let mut mapping =
                 map_to_owl(Ontology::default(), &input.dataset, &[&input.slices()[..], &[&concluded[..]]].concat());
+            explain_self_reference(&mut mapping.ontology, true);
             let own_axioms = mapping.ontology.axioms.len() as u32;
             let prepared = prepare(&mut mapping.ontology, &mut input)?;
+            explain_self_reference(&mut mapping.ontology, false);
             budget.check()?;
             let terms = &input.dataset.terms;
             let Compiled { program, symbols, data, weakened, left_out } = compile(&mapping.ontology, terms);
@@ -176,7 +179,7 @@ impl<'a> Session<'a> {
 
     pub fn print(&self, position: u32) -> String {
         let ontology = &self.mapping.ontology;
-        Printer::axiom(ontology, &self.input.dataset, &ontology.axioms[position as usize])
+        describe_axiom(ontology, &self.input.dataset, &ontology.axioms[position as usize])
     }
 
     /// Whether everything that follows from the input has been found, in all that was tried so far.

@@ -13,6 +13,9 @@ use smallvec::SmallVec;
 const UNION: &str = "a union on the right";
 pub(super) const TOP_PROPERTY: &str = "it restricts or counts the values of a top property";
 
+/// How deep intersections within intersections are searched for a `some` and an `only` that belong together.
+const MAX_NESTING: u32 = 4;
+
 /// A reading, and what was lost in it.
 type Reading<T> = (T, Option<&'static str>);
 
@@ -68,7 +71,7 @@ impl Reader<'_> {
 
     fn new_condition(&mut self, signed: Signed) -> ConditionId {
         let condition = match signed.shape(self.ontology) {
-            Shape::And(parts) => Condition::All(parts.iter().map(|&part| self.part_condition(part)).collect()),
+            Shape::And(parts) => Condition::All(parts.iter().map(|&part| self.conjunct(part, &parts, MAX_NESTING)).collect()),
             Shape::Or(parts) => Condition::Any(parts.iter().map(|&part| self.part_condition(part)).collect()),
             Shape::Named(name) => Condition::Class(name),
             Shape::OneOf(individuals) => {
@@ -87,6 +90,42 @@ impl Reader<'_> {
             Shape::Unusable(reason) => return self.lose(reason, ConditionId::NEVER),
         };
         self.horn.when(condition)
+    }
+
+    /// The restrictions that the parts are intersections of.
+    fn restrictions(&self, parts: &[Part], depth: u32) -> SmallVec<[Part; 4]> {
+        let open = |&part: &Part| match part {
+            Part::Class(class) if depth > 0 && !class.is_name(self.ontology) => match class.shape(self.ontology) {
+                Shape::And(inner) => self.restrictions(&inner, depth - 1),
+                Shape::Witnessed(property, some, only) => some_and_only(property, some, only)[..1].into(),
+                _ => SmallVec::new(),
+            },
+            Part::Class(_) => SmallVec::new(),
+            _ => [part][..].into(),
+        };
+        parts.iter().flat_map(open).collect()
+    }
+
+    /// A universal is a witnessed one if another of the `parts` says that its property has a value.
+    fn conjunct(&mut self, part: Part, parts: &[Part], depth: u32) -> ConditionId {
+        let (condition, loss) = self.attempt(|reader| reader.part_condition(part));
+        let inner = match part {
+            Part::Class(class) if loss.is_some() && depth > 0 => match class.shape(self.ontology) {
+                Shape::And(inner) => inner,
+                _ => return self.accept((condition, loss)),
+            },
+            Part::AtMost(0, Relation::Object(property), Filler::Class(excluded)) if loss.is_some() && property.name != TOP_OBJECT_PROPERTY => {
+                let is_witness = |it: &Part| matches!(*it, Part::AtLeast(1, Relation::Object(other), _) if other == property);
+                let Some(Part::AtLeast(.., some)) = self.restrictions(parts, MAX_NESTING).into_iter().find(is_witness) else {
+                    return self.accept((condition, loss));
+                };
+                let (some, only) = (self.filler_condition(some), self.condition(!excluded));
+                return self.horn.witnessed_universal(property, some, only, self.origin);
+            }
+            _ => return self.accept((condition, loss)),
+        };
+        let all = Condition::All(inner.iter().map(|&part| self.conjunct(part, parts, depth - 1)).collect());
+        self.horn.when(all)
     }
 
     fn part_condition(&mut self, part: Part) -> ConditionId {

@@ -87,10 +87,13 @@ impl Signed {
         };
         let parts = |operands: &[ClassId]| operands.iter().map(|&operand| Part::Class(operand.into())).collect();
         let shape = match *ontology.class(self.class) {
+            _ if !ontology.meanings.is_empty() && ontology.meanings.contains_key(&self.class) => {
+                Shape::And(parts(&[ontology.meanings[&self.class]]))
+            }
             Class::Named(SELF_REFERENCE)
             | Class::SomeValuesFrom(Property { name: SELF_BINDER, .. }, _)
             | Class::AllValuesFrom(Property { name: SELF_BINDER, .. }, _) => {
-                Shape::Unusable("it uses bounded self-reference")
+                Shape::Unusable("its self-reference is no self restriction")
             }
             Class::Named(THING) => Shape::And(SmallVec::new()),
             Class::Named(NOTHING) => Shape::Or(SmallVec::new()),

@@ -3,6 +3,7 @@
 use super::polarity::{Reader, TOP_PROPERTY};
 use super::shape::Signed;
 use super::{Condition, ConditionId, Consequence, ConsequenceId, Horn, Relation};
+use crate::analysis::binding_fault;
 use crate::model::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
 use crate::model::{
     Axiom, Characteristic, ClassId, Datatype, Dictionary, Ontology, Property, PropertyKind, RuleAtom, TermId,
@@ -42,7 +43,10 @@ pub(crate) fn horn_part(ontology: &Ontology, terms: &Dictionary) -> Horn {
         reader.conditions.shrink_to(64);
         reader.consequences.clear();
         reader.consequences.shrink_to(64);
-        reader.read(axiom, position);
+        match binding_fault(axiom, ontology) {
+            Some(fault) => reader.lose(fault, ()),
+            None => reader.read(axiom, position),
+        }
         let loss = reader.loss.take();
         if std::mem::take(&mut reader.has_variables) && !has_individuals {
             // With nothing for a variable to stand for, the axiom has no instances.

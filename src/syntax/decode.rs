@@ -40,7 +40,10 @@ pub(crate) fn read_text(path: &Path) -> Result<String, InputError> {
         .and_then(unpack)
         .and_then(read)
         .map_err(|error| InputError::new(path.display(), None, error))?;
-    String::from_utf8(bytes).map_err(|error| {
-        InputError::at(path.display(), error.as_bytes(), error.utf8_error().valid_up_to(), "this is not UTF-8")
-    })
+    decode_utf8(bytes, &path.display().to_string())
+}
+
+pub(super) fn decode_utf8(bytes: Vec<u8>, name: &str) -> Result<String, InputError> {
+    String::from_utf8(bytes)
+        .map_err(|error| InputError::at(name, error.as_bytes(), error.utf8_error().valid_up_to(), "this is not UTF-8"))
 }

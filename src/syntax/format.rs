@@ -71,7 +71,10 @@ impl Format {
         let is_tag = text.starts_with('<')
             && text.split('>').next().is_some_and(|tag| tag.contains(char::is_whitespace) && tag.contains("xmlns"));
         if text.starts_with("<?") || text.starts_with("<!") || is_tag {
-            Some(if text.contains("<Ontology") && !text.contains("RDF") { Self::OwlXml } else { Self::RdfXml })
+            let tags = text.split('<').filter(|tag| tag.starts_with(char::is_alphabetic));
+            let root = tags.filter(|tag| tag.contains("xmlns")).find_map(|tag| tag.split_once(char::is_whitespace));
+            let is_owl = root.is_some_and(|(name, rest)| name.ends_with("Ontology") && !rest.contains(":about"));
+            Some(if is_owl { Self::OwlXml } else { Self::RdfXml })
         } else if after(&["{"], &['"', '}']) || after(&["["], &['{']) {
             Some(Self::JsonLd)
         } else if after(&["Prefix", "Ontology"], &['(']) {
@@ -83,18 +86,16 @@ impl Format {
         }
     }
 
-    /// The RDF syntax that this is, or else its name.
-    pub fn rdf(self) -> Result<RdfFormat, &'static str> {
+    /// The RDF syntax that this is, if it is one.
+    pub fn rdf(self) -> Option<RdfFormat> {
         match self {
-            Self::Turtle => Ok(RdfFormat::Turtle),
-            Self::NTriples => Ok(RdfFormat::NTriples),
-            Self::NQuads => Ok(RdfFormat::NQuads),
-            Self::TriG => Ok(RdfFormat::TriG),
-            Self::RdfXml => Ok(RdfFormat::RdfXml),
-            Self::JsonLd => Ok(RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() }),
-            Self::Functional => Err("OWL functional syntax"),
-            Self::Manchester => Err("OWL Manchester syntax"),
-            Self::OwlXml => Err("OWL/XML"),
+            Self::Turtle => Some(RdfFormat::Turtle),
+            Self::NTriples => Some(RdfFormat::NTriples),
+            Self::NQuads => Some(RdfFormat::NQuads),
+            Self::TriG => Some(RdfFormat::TriG),
+            Self::RdfXml => Some(RdfFormat::RdfXml),
+            Self::JsonLd => Some(RdfFormat::JsonLd { profile: JsonLdProfileSet::empty() }),
+            Self::Functional | Self::Manchester | Self::OwlXml => None,
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Everything that was read, and the part that each triple plays.
 
-use super::functional::{self, Fragment};
 use super::rdf::Sink;
 use crate::budget::Budget;
 use crate::error::Error;
@@ -25,6 +24,12 @@ pub(crate) struct Input {
     pub(super) graphs: Option<FxHashSet<Graph>>,
     /// The files that those graphs import, which are read whatever graphs they have.
     pub(super) imported: FxHashSet<usize>,
+    /// How many of the sources the user named. The others were imported.
+    pub(super) given_sources: usize,
+    /// The sources that were typed on the command line.
+    pub(super) typed_sources: Vec<usize>,
+    /// Each import that was found, and whether among the named sources.
+    pub(super) found_imports: Vec<(TermId, bool)>,
     /// What could not be read. `complete` speaks only of what was.
     pub skipped: Vec<Skipped>,
     pub warnings: Vec<String>,
@@ -92,14 +97,6 @@ impl Input {
         self.imported.insert(self.dataset.sources.len());
         self.dataset.sources.push("the query".to_owned());
         self.dataset.extend(None, triples);
-    }
-
-    pub fn read_conclusion_text(&mut self, fragment: Fragment<'_>, budget: &Budget) -> Result<(), Error> {
-        let name = if matches!(fragment, Fragment::Axioms(_)) { "the axiom" } else { "the class expression" };
-        functional::read_fragment(
-            fragment,
-            &mut Sink::new(&mut self.dataset, name.to_owned(), Some(CONCLUSION_GRAPH), budget),
-        )
     }
 
     pub fn read_conclusion_quads(

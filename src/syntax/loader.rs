@@ -1,13 +1,14 @@
 //! Reads files, and what they import, into one dataset.
 
 use super::catalog::{Catalog, file_url, ontology_key};
-use super::decode::unpack;
+use super::decode::{decode_utf8, unpack};
 use super::rdf::{self, Sink};
-use super::{Format, Input, functional};
+use super::structure::Translator;
+use super::{Format, Input, functional, manchester, owl_xml};
 use crate::budget::Budget;
 use crate::error::{Error, InputError};
 use crate::model::vocabulary::{IMPORTS, ONTOLOGY, TYPE, VERSION_IRI};
-use crate::model::{Dataset, Graph, Run, TermId};
+use crate::model::{Dataset, Graph, Prefixes, Run, TermId};
 use crate::report::Skipped;
 use oxigraph::model::GraphName;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -60,11 +61,21 @@ fn read_into(
         return Ok(false);
     }
     let format = format.or_else(|| Format::sniff(&start));
-    let reader = Cursor::new(start).chain(rest);
-    match format {
-        Some(Format::Functional) => functional::read(reader, base, sink)?,
-        _ => rdf::read(reader, format, base, sink)?,
-    }
+    let mut reader = Cursor::new(start).chain(rest);
+    let Some(format) = format.filter(|format| format.rdf().is_none()) else {
+        return rdf::read(reader, format.and_then(Format::rdf), base, sink).map(|()| true);
+    };
+    let mut bytes = Vec::new();
+    reader.read_to_end(&mut bytes).map_err(|error| sink.error(None, error))?;
+    let (text, root) = match format {
+        Format::OwlXml => rdf::repair_xml(bytes, sink.name())?,
+        _ => (decode_utf8(bytes, sink.name())?, 0),
+    };
+    Translator::new(sink, &Prefixes::default(), base).run(&text, |translator| match format {
+        Format::OwlXml => owl_xml::read(&text, root, translator),
+        Format::Manchester => manchester::Parser::new(&text, Default::default(), translator)?.document(),
+        _ => functional::Parser::new(&text, translator).document(),
+    })?;
     Ok(true)
 }
 
@@ -158,8 +169,10 @@ impl<'a> Loader<'a> {
     /// Follows the imports of `graphs`, or of every graph.
     pub fn finish(mut self, graphs: Option<&[GraphName]>) -> Result<Input, Error> {
         self.input.graphs = graphs.map(|graphs| graphs.iter().map(|name| self.select(name)).collect());
+        self.input.given_sources = self.input.dataset.sources.len();
         let given = self.options.catalog.as_deref().map(Catalog::read).transpose()?.unwrap_or_default();
         let (mut headers, mut followed, mut missing) = (Headers::default(), FxHashSet::default(), Vec::new());
+        let mut imports = Vec::new();
         self.read_headers(0, &mut headers);
         while let Some(position) = headers.imports.iter().position(|(_, run)| self.input.is_read(run)) {
             let (import, run) = headers.imports.remove(position);
@@ -173,6 +186,12 @@ impl<'a> Loader<'a> {
                 (Some(_), None) => {}
                 (None, _) => missing.push((iri, run.source)),
             }
+            imports.push(import);
+        }
+        for import in imports {
+            let place = self.input.dataset.terms.iri(import).and_then(|iri| headers.places.get(&ontology_key(iri)));
+            let is_given = |place: &Place| !matches!(*place, Place::File(source) if source >= self.input.given_sources);
+            self.input.found_imports.extend(place.map(|place| (import, is_given(place))));
         }
         for (iri, source) in missing {
             // A later import may have brought it in after all.

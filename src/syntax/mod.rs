@@ -2,17 +2,27 @@
 
 mod catalog;
 mod decode;
+mod extract;
 mod format;
 mod functional;
 mod input;
 mod loader;
+mod logic;
+mod manchester;
 mod mapping;
+mod owl_xml;
+mod question;
 mod rdf;
+mod structure;
+mod target;
 
 pub(crate) use decode::read_text;
 pub(crate) use format::Format;
-pub(crate) use functional::{Fragment, Printer};
+pub(crate) use functional::{describe_axiom, describe_entry};
 pub(crate) use input::Input;
+pub(crate) use logic::Notation;
 pub(crate) use loader::{Loader, ReadOptions, read_document};
 pub(crate) use mapping::{Mapping, Statement, Use, is_constructor, map_to_owl, takes_list};
+pub(crate) use question::Fragment;
 pub(crate) use rdf::{TripleWriter, fit, serializer};
+pub(crate) use target::{Prepared, Syntax};

@@ -92,6 +92,14 @@ impl Datatype {
         })
     }
 
+    /// Whether it is in [OWL 2's datatype map](https://www.w3.org/TR/owl2-syntax/#Datatype_Maps).
+    pub fn is_standard(self) -> bool {
+        match self {
+            Self::Moment(kind) => kind == MomentKind::DateTime,
+            _ => !matches!(self, Self::Tagged | Self::Duration | Self::YearMonthDuration | Self::DayTimeDuration),
+        }
+    }
+
     pub fn contains(self, value: &Value) -> bool {
         match (self, value) {
             (Self::Any, _)

@@ -37,7 +37,7 @@ impl Mapper<'_> {
         }
     }
 
-    fn axiom(&mut self, triple: Triple) -> Result<Option<Axiom>, Malformed> {
+    pub(super) fn axiom(&mut self, triple: Triple) -> Result<Option<Axiom>, Malformed> {
         let Triple { subject, predicate, object } = triple;
         let is_named = self.dataset.terms.is_iri(subject) && !self.landmarks.carriers.contains(subject);
         Ok(Some(match predicate {

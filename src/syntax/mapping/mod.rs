@@ -3,6 +3,7 @@
 
 mod axioms;
 mod classes;
+mod document;
 mod graph;
 mod individuals;
 mod kinds;
@@ -11,6 +12,7 @@ mod rules;
 mod spelling;
 
 pub(crate) use classes::is_constructor;
+pub(super) use document::read_document;
 pub(crate) use graph::takes_list;
 
 use crate::model::vocabulary::{CLASS, FIRST, REST, SAME_AS, TYPE, is_built_in, is_syntax_predicate, is_syntax_type};
@@ -141,7 +143,17 @@ struct Mapper<'a> {
 /// Reads the axioms among the triples. The rest is data, and stays where it is.
 ///
 /// They are added to `ontology`, whose kinds and expressions they share.
-pub(crate) fn map_to_owl(mut ontology: Ontology, dataset: &Dataset, slices: &[&[Triple]]) -> Mapping {
+pub(crate) fn map_to_owl(ontology: Ontology, dataset: &Dataset, slices: &[&[Triple]]) -> Mapping {
+    map_with(ontology, dataset, slices, |_| ()).0
+}
+
+/// The same, with what `look` finds once the axioms are read.
+fn map_with<T>(
+    mut ontology: Ontology,
+    dataset: &Dataset,
+    slices: &[&[Triple]],
+    look: impl FnOnce(&mut Mapper<'_>) -> T,
+) -> (Mapping, T) {
     let (graph, landmarks) = SyntaxGraph::collect(&dataset.terms, slices);
     let mut warnings = spelling::check(dataset);
     ontology.kinds =
@@ -159,6 +171,7 @@ pub(crate) fn map_to_owl(mut ontology: Ontology, dataset: &Dataset, slices: &[&[
         path: Vec::new(),
     };
     graph.triples().iter().for_each(|&triple| mapper.read_axiom(triple));
+    let found = look(&mut mapper);
     let Mapper { mut ontology, skipped, misfits, .. } = mapper;
     let marks = kinds::complete(&mut ontology, &graph);
     let mut individuals = std::mem::take(&mut ontology.kinds.individuals);
@@ -170,5 +183,5 @@ pub(crate) fn map_to_owl(mut ontology: Ontology, dataset: &Dataset, slices: &[&[
         individuals.extend(mapping.individuals_in(triple, &dataset.terms));
     }
     mapping.ontology.kinds.individuals = individuals;
-    mapping
+    (mapping, found)
 }

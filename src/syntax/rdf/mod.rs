@@ -3,14 +3,16 @@
 mod lines;
 mod scanner;
 mod sink;
+mod turtle;
 mod write;
 mod xml;
 mod xml_repair;
 
 pub(super) use sink::Sink;
+pub(super) use turtle::write as write_turtle;
+pub(super) use xml_repair::repair as repair_xml;
 pub(crate) use write::{TripleWriter, fit, serializer};
 
-use super::Format;
 use crate::error::{Error, InputError};
 use oxigraph::io::{RdfFormat, RdfParser};
 use std::io::{Cursor, Read};
@@ -18,17 +20,10 @@ use std::io::{Cursor, Read};
 /// Reads one document. With no `format` it may be Turtle, TriG, N-Triples or N-Quads.
 pub(super) fn read(
     mut reader: impl Read + Send,
-    format: Option<Format>,
+    format: Option<RdfFormat>,
     base: Option<&str>,
     sink: &mut Sink<'_>,
 ) -> Result<(), Error> {
-    let format = format.map(Format::rdf).transpose();
-    let format = format.map_err(|name| {
-        sink.error(
-            None,
-            format!("this is {name}, which oxowl does not read; save it as Turtle, RDF/XML or functional syntax"),
-        )
-    })?;
     let line_format = match format {
         Some(RdfFormat::RdfXml) => return xml::read(reader, base, sink),
         Some(format @ RdfFormat::JsonLd { .. }) => return read_stream(reader, format, base, 0, sink),

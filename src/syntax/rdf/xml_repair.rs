@@ -12,7 +12,7 @@ const MAX_ENTITY_BYTES: usize = 1 << 16;
 pub(super) type Fault = (usize, String);
 
 /// The repaired text, and where its root element begins.
-pub(super) fn repair(bytes: Vec<u8>, name: &str) -> Result<(String, usize), InputError> {
+pub(crate) fn repair(bytes: Vec<u8>, name: &str) -> Result<(String, usize), InputError> {
     let mut text = decode(bytes, name)?;
     // XML reads every line end as a line feed, and the parser does not.
     if text.contains('\r') {

@@ -1,7 +1,7 @@
 //! Axioms, rules and annotations, as RDF.
 
-use super::tree::{Item, Kind};
-use super::{Fault, Reader, Translator};
+use super::translator::Reader;
+use super::{Fault, Item, Kind, Translator, entity_sort};
 use crate::model::vocabulary::*;
 use crate::model::{TermId, Triple};
 
@@ -13,28 +13,27 @@ enum Main {
     Node(TermId),
 }
 
-/// Splits a call's arguments into the leading annotations and the others.
-fn annotated<'i, 't>(arguments: &'i [Item<'t>]) -> (&'i [Item<'t>], &'i [Item<'t>]) {
-    arguments.split_at(arguments.iter().take_while(|item| matches!(item.kind, Kind::Call("Annotation", _))).count())
-}
-
 fn one(subject: TermId, predicate: TermId, object: TermId) -> Main {
     Main::Triples(vec![Triple::new(subject, predicate, object)])
 }
 
 impl<'s, 'a> Translator<'s, 'a> {
-    pub(super) fn axiom(&mut self, item: &Item<'_>) -> Result<(), Fault> {
-        let Kind::Call(name, arguments) = &item.kind else { return Err(item.unexpected("an axiom")) };
-        let (annotations, arguments) = annotated(arguments);
-        match self.main(item, name, arguments)? {
-            Main::Node(node) => self.annotate(node, annotations),
+    pub fn axiom(&mut self, item: &Item) -> Result<(), Fault> {
+        let (annotations, arguments) = item.annotated();
+        match self.main(item, item.parts().0, arguments)? {
+            Main::Node(node) => {
+                let own = self.triples.iter().rev().take_while(|triple| triple.subject == node);
+                self.places.extend(own.map(|&triple| (item.offset, triple)));
+                self.annotate(node, annotations)
+            }
             Main::Triples(triples) => {
+                self.places.extend(triples.iter().map(|&triple| (item.offset, triple)));
                 triples.into_iter().try_for_each(|triple| self.add_annotated(triple, AXIOM, annotations))
             }
         }
     }
 
-    fn add_annotated(&mut self, triple: Triple, kind: TermId, annotations: &[Item<'_>]) -> Result<(), Fault> {
+    fn add_annotated(&mut self, triple: Triple, kind: TermId, annotations: &[Item]) -> Result<(), Fault> {
         self.triples.push(triple);
         if annotations.is_empty() {
             return Ok(());
@@ -50,10 +49,9 @@ impl<'s, 'a> Translator<'s, 'a> {
         self.annotate(node, annotations)
     }
 
-    pub(super) fn annotate(&mut self, node: TermId, annotations: &[Item<'_>]) -> Result<(), Fault> {
+    pub(super) fn annotate(&mut self, node: TermId, annotations: &[Item]) -> Result<(), Fault> {
         for item in annotations {
-            let Kind::Call(_, arguments) = &item.kind else { continue };
-            let (inner, arguments) = annotated(arguments);
+            let (inner, arguments) = item.annotated();
             let [property, value] = item.exactly(arguments)?;
             let triple = Triple::new(node, self.annotation_property(property)?, self.individual_or_literal(value)?);
             self.add_annotated(triple, ANNOTATION, inner)?;
@@ -61,7 +59,7 @@ impl<'s, 'a> Translator<'s, 'a> {
         Ok(())
     }
 
-    fn main(&mut self, item: &Item<'_>, name: &str, arguments: &[Item<'_>]) -> Result<Main, Fault> {
+    fn main(&mut self, item: &Item, name: &str, arguments: &[Item]) -> Result<Main, Fault> {
         let (class, object, data, annotation): (Reader<'s, 'a>, Reader<'s, 'a>, Reader<'s, 'a>, Reader<'s, 'a>) =
             (Self::class, Self::object_property, Self::data_property, Self::annotation_property);
         let pair = |this: &mut Self, first: Reader<'s, 'a>, predicate, second: Reader<'s, 'a>| {
@@ -72,12 +70,15 @@ impl<'s, 'a> Translator<'s, 'a> {
             Ok(one(read(this, &item.exactly::<1>(arguments)?[0])?, TYPE, class))
         };
         match (name, arguments) {
+            (_, [] | [_]) if name.starts_with("Equivalent") || name == "SameIndividual" => {
+                Err(item.miscounted("at least 2 arguments", arguments.len()))
+            }
             ("Declaration", _) => self.declaration(&item.exactly::<1>(arguments)?[0]),
             ("SubClassOf", _) => pair(self, class, SUB_CLASS_OF, class),
             ("EquivalentClasses", _) => self.alike(arguments, class, EQUIVALENT_CLASS),
             ("DisjointClasses", _) => self.apart(arguments, class, DISJOINT_WITH, ALL_DISJOINT_CLASSES),
             ("DisjointUnion", [whole, parts @ ..]) => {
-                Ok(one(self.entity(whole, CLASS)?, DISJOINT_UNION_OF, self.list(parts, class)?))
+                Ok(one(class(self, whole)?, DISJOINT_UNION_OF, self.list(parts, class)?))
             }
             ("SubObjectPropertyOf", [Item { kind: Kind::Call("ObjectPropertyChain", links), .. }, head]) => {
                 Ok(one(object(self, head)?, PROPERTY_CHAIN_AXIOM, self.list(links, object)?))
@@ -160,26 +161,21 @@ impl<'s, 'a> Translator<'s, 'a> {
                 Ok(Main::Node(self.node_with(IMP, &parts)))
             }
             ("DLSafeRule", _) => Err((item.offset, "DLSafeRule takes Body(…) and Head(…)".to_owned())),
-            _ => Err(item.unexpected("an axiom")),
+            _ => Err(self.unexpected(item, "an axiom")),
         }
     }
 
-    fn declaration(&mut self, item: &Item<'_>) -> Result<Main, Fault> {
-        let (kind, arguments) = match &item.kind {
-            Kind::Call("Class", arguments) => (CLASS, arguments),
-            Kind::Call("Datatype", arguments) => (DATATYPE, arguments),
-            Kind::Call("ObjectProperty", arguments) => (OBJECT_PROPERTY, arguments),
-            Kind::Call("DataProperty", arguments) => (DATATYPE_PROPERTY, arguments),
-            Kind::Call("AnnotationProperty", arguments) => (ANNOTATION_PROPERTY, arguments),
-            Kind::Call("NamedIndividual", arguments) => (NAMED_INDIVIDUAL, arguments),
-            _ => return Err(item.unexpected("an entity such as Class(…)")),
+    fn declaration(&mut self, item: &Item) -> Result<Main, Fault> {
+        let (kind, name) = match (&item.kind, entity_sort(item.parts().0)) {
+            (&Kind::Entity(sort, name), _) => (sort, name),
+            (Kind::Call(_, arguments), Some(sort)) => (sort, self.iri(&item.exactly::<1>(arguments)?[0])?),
+            _ => return Err(self.unexpected(item, "an entity such as Class(…)")),
         };
-        let name = self.iri(&item.exactly::<1>(arguments)?[0])?;
         self.declared.insert((name, kind));
         Ok(one(name, TYPE, kind))
     }
 
-    fn alike(&mut self, items: &[Item<'_>], read: Reader<'s, 'a>, predicate: TermId) -> Result<Main, Fault> {
+    fn alike(&mut self, items: &[Item], read: Reader<'s, 'a>, predicate: TermId) -> Result<Main, Fault> {
         Ok(Main::Triples(
             self.each(items, read)?.windows(2).map(|pair| Triple::new(pair[0], predicate, pair[1])).collect(),
         ))
@@ -187,7 +183,7 @@ impl<'s, 'a> Translator<'s, 'a> {
 
     fn apart(
         &mut self,
-        items: &[Item<'_>],
+        items: &[Item],
         read: Reader<'s, 'a>,
         predicate: TermId,
         class: TermId,
@@ -201,8 +197,8 @@ impl<'s, 'a> Translator<'s, 'a> {
 
     fn assertion(
         &mut self,
-        item: &Item<'_>,
-        arguments: &[Item<'_>],
+        item: &Item,
+        arguments: &[Item],
         property: Reader<'s, 'a>,
         target: Reader<'s, 'a>,
     ) -> Result<[TermId; 3], Fault> {
@@ -217,8 +213,8 @@ impl<'s, 'a> Translator<'s, 'a> {
         ))
     }
 
-    fn atom(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
-        let Kind::Call(name, arguments) = &item.kind else { return Err(item.unexpected("an atom")) };
+    fn atom(&mut self, item: &Item) -> Result<TermId, Fault> {
+        let Kind::Call(name, arguments) = &item.kind else { return Err(self.unexpected(item, "an atom")) };
         let (first, second) =
             ((ARGUMENT1, Self::argument as Reader<'s, 'a>), (ARGUMENT2, Self::argument as Reader<'s, 'a>));
         let (class, shape): (_, &[(TermId, Reader<'s, 'a>)]) = match (*name, &arguments[..]) {
@@ -236,7 +232,7 @@ impl<'s, 'a> Translator<'s, 'a> {
                 let parts = [(BUILTIN, self.iri(name)?), (ARGUMENTS, self.list(arguments, Self::argument)?)];
                 return Ok(self.node_with(BUILTIN_ATOM, &parts));
             }
-            _ => return Err(item.unexpected("an atom")),
+            _ => return Err(self.unexpected(item, "an atom")),
         };
         if arguments.len() != shape.len() {
             return Err(item.miscounted(&format!("{} arguments", shape.len()), arguments.len()));
@@ -249,7 +245,7 @@ impl<'s, 'a> Translator<'s, 'a> {
         Ok(self.node_with(class, &parts))
     }
 
-    fn argument(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
+    fn argument(&mut self, item: &Item) -> Result<TermId, Fault> {
         match &item.kind {
             Kind::Call("Variable", name) => self.entity(&item.exactly::<1>(name)?[0], VARIABLE),
             _ => self.individual_or_literal(item),

@@ -1,84 +1,56 @@
 //! Terms and expressions, as RDF.
 
-use super::tree::{Item, Kind, Suffix};
-use super::{Fault, Reader, Translator};
-use crate::model::TermId;
+use super::translator::Reader;
+use super::{Fault, Item, Kind, Translator};
 use crate::model::vocabulary::*;
+use crate::model::{Dictionary, TermId};
+use oxigraph::model::Literal;
 use oxigraph::model::vocab::xsd;
-use oxigraph::model::{BlankNode, Literal, NamedNode};
-use oxiri::Iri;
 
 impl<'s, 'a> Translator<'s, 'a> {
-    fn named_node(&self, item: &Item<'_>) -> Result<NamedNode, Fault> {
-        let text = match item.kind {
-            Kind::Iri(iri) => iri.to_owned(),
-            Kind::Word(word) if !word.starts_with("_:") => {
-                let (prefix, local) =
-                    word.split_once(':').ok_or_else(|| item.unexpected("an IRI or a prefixed name"))?;
-                let namespace = self
-                    .prefixes
-                    .get(prefix)
-                    .ok_or_else(|| (item.offset, format!("the prefix {prefix}: is not declared")))?;
-                [namespace, &local.replace('\\', "")[..]].concat()
-            }
-            _ => return Err(item.unexpected("an IRI")),
-        };
-        let iri = Iri::parse(text.clone()).or_else(|error| self.base.as_ref().ok_or(error)?.resolve(&text));
-        iri.map(|iri| NamedNode::new_unchecked(iri.into_inner()))
-            .map_err(|error| (item.offset, format!("<{text}> is no IRI: {error}")))
+    fn term(&self, item: &Item, expected: &str, fits: fn(&Dictionary, TermId) -> bool) -> Result<TermId, Fault> {
+        item.term().filter(|&term| fits(&self.sink.dataset.terms, term)).ok_or_else(|| self.unexpected(item, expected))
     }
 
-    pub(super) fn iri(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
-        let iri = self.named_node(item)?;
-        Ok(self.sink.intern(iri.as_ref().into()))
+    pub(super) fn iri(&mut self, item: &Item) -> Result<TermId, Fault> {
+        self.term(item, "an IRI", Dictionary::is_iri)
     }
 
     /// RDF tells kinds of property apart by declarations only, so each one that is used gets one.
-    pub(super) fn entity(&mut self, item: &Item<'_>, kind: TermId) -> Result<TermId, Fault> {
-        let name = self.iri(item)?;
+    pub(super) fn entity(&mut self, item: &Item, sort: TermId) -> Result<TermId, Fault> {
+        let expected = match sort {
+            CLASS => "a class",
+            DATATYPE => "a datatype",
+            OBJECT_PROPERTY => "an object property",
+            DATATYPE_PROPERTY => "a data property",
+            ANNOTATION_PROPERTY => "an annotation property",
+            _ => "an IRI",
+        };
+        if matches!(item.kind, Kind::Entity(stated, _) if stated != sort) {
+            return Err(self.unexpected(item, expected));
+        }
+        let name = self.term(item, expected, Dictionary::is_iri)?;
         let is_known = is_built_in(name) || self.sink.dataset.terms.iri(name).is_some_and(|iri| iri.starts_with(XSD));
-        if !is_known && self.declared.insert((name, kind)) {
-            self.typed(name, kind);
+        let is_sure = self.is_typed || matches!(sort, ANNOTATION_PROPERTY | VARIABLE);
+        if !is_known && is_sure && self.declared.insert((name, sort)) {
+            self.typed(name, sort);
         }
         Ok(name)
     }
 
-    pub(super) fn individual(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
-        match item.kind {
-            Kind::Word(word) if word.starts_with("_:") => {
-                let node = BlankNode::new(&word[2..]).map_err(|_| item.unexpected("a blank node's label"))?;
-                Ok(self.sink.intern(node.as_ref().into()))
-            }
-            Kind::Iri(_) | Kind::Word(_) => self.iri(item),
-            _ => Err(item.unexpected("an individual")),
-        }
+    pub(super) fn individual(&mut self, item: &Item) -> Result<TermId, Fault> {
+        self.term(item, "an individual", |terms, term| !terms.is_literal(term))
     }
 
-    pub(super) fn literal(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
-        let Kind::Literal(text, suffix) = &item.kind else { return Err(item.unexpected("a literal")) };
-        let tagged = |text: &str, tag: &str| match tag {
-            "" => Ok(Literal::new_simple_literal(text)),
-            _ => Literal::new_language_tagged_literal(text, tag)
-                .map_err(|_| (item.offset, format!("\"{tag}\" is no language tag"))),
-        };
-        let literal = match suffix {
-            Suffix::None => tagged(text, "")?,
-            Suffix::Language(tag) => tagged(text, tag)?,
-            Suffix::Datatype(datatype) => match (self.named_node(datatype)?, text.rsplit_once('@')) {
-                (datatype, Some((text, tag))) if datatype.as_str().strip_prefix(RDF) == Some("PlainLiteral") => {
-                    tagged(text, tag)?
-                }
-                (datatype, _) => Literal::new_typed_literal(text, datatype),
-            },
-        };
-        Ok(self.sink.intern(literal.as_ref().into()))
+    pub(super) fn literal(&mut self, item: &Item) -> Result<TermId, Fault> {
+        self.term(item, "a literal", Dictionary::is_literal)
     }
 
-    pub(super) fn individual_or_literal(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
-        if matches!(item.kind, Kind::Literal(..)) { self.literal(item) } else { self.individual(item) }
+    pub(super) fn individual_or_literal(&mut self, item: &Item) -> Result<TermId, Fault> {
+        self.term(item, "an individual or a literal", |_, _| true)
     }
 
-    pub(super) fn object_property(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
+    pub(super) fn object_property(&mut self, item: &Item) -> Result<TermId, Fault> {
         let Kind::Call("ObjectInverseOf", arguments) = &item.kind else { return self.entity(item, OBJECT_PROPERTY) };
         let [property] = item.exactly(arguments)?;
         let (node, property) = (self.sink.fresh_blank_node(), self.entity(property, OBJECT_PROPERTY)?);
@@ -86,11 +58,11 @@ impl<'s, 'a> Translator<'s, 'a> {
         Ok(node)
     }
 
-    pub(super) fn data_property(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
+    pub(super) fn data_property(&mut self, item: &Item) -> Result<TermId, Fault> {
         self.entity(item, DATATYPE_PROPERTY)
     }
 
-    pub(super) fn annotation_property(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
+    pub(super) fn annotation_property(&mut self, item: &Item) -> Result<TermId, Fault> {
         self.entity(item, ANNOTATION_PROPERTY)
     }
 
@@ -103,7 +75,7 @@ impl<'s, 'a> Translator<'s, 'a> {
         })
     }
 
-    pub(super) fn list(&mut self, items: &[Item<'_>], read: Reader<'s, 'a>) -> Result<TermId, Fault> {
+    pub(super) fn list(&mut self, items: &[Item], read: Reader<'s, 'a>) -> Result<TermId, Fault> {
         let members = self.each(items, read)?;
         Ok(self.sequence(&members))
     }
@@ -114,14 +86,8 @@ impl<'s, 'a> Translator<'s, 'a> {
         node
     }
 
-    pub(super) fn class(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
-        let Kind::Call(name, arguments) = &item.kind else {
-            return if matches!(item.kind, Kind::Literal(..)) {
-                Err(item.unexpected("a class"))
-            } else {
-                self.entity(item, CLASS)
-            };
-        };
+    pub fn class(&mut self, item: &Item) -> Result<TermId, Fault> {
+        let Kind::Call(name, arguments) = &item.kind else { return self.entity(item, CLASS) };
         let part = match *name {
             "ObjectIntersectionOf" => (INTERSECTION_OF, self.list(arguments, Self::class)?),
             "ObjectUnionOf" => (UNION_OF, self.list(arguments, Self::class)?),
@@ -138,9 +104,9 @@ impl<'s, 'a> Translator<'s, 'a> {
 
     fn restriction(
         &mut self,
-        item: &Item<'_>,
+        item: &Item,
         name: &str,
-        arguments: &[Item<'_>],
+        arguments: &[Item],
     ) -> Result<Vec<(TermId, TermId)>, Fault> {
         let (property, filler, value, on_filler, kind): (Reader<'s, 'a>, Reader<'s, 'a>, Reader<'s, 'a>, _, _) =
             match name.strip_prefix("Data") {
@@ -187,7 +153,7 @@ impl<'s, 'a> Translator<'s, 'a> {
             ("MinCardinality", _) => (MIN_CARDINALITY, MIN_QUALIFIED_CARDINALITY),
             ("MaxCardinality", _) => (MAX_CARDINALITY, MAX_QUALIFIED_CARDINALITY),
             ("ExactCardinality", _) => (CARDINALITY, QUALIFIED_CARDINALITY),
-            _ => return Err(item.unexpected("a class expression")),
+            _ => return Err(self.unexpected(item, "a class expression")),
         };
         Ok(match arguments {
             [count, on] => vec![(plain, self.count(count)?), (ON_PROPERTY, property(self, on)?)],
@@ -200,16 +166,17 @@ impl<'s, 'a> Translator<'s, 'a> {
         })
     }
 
-    fn count(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
+    fn count(&mut self, item: &Item) -> Result<TermId, Fault> {
         match item.kind {
-            Kind::Word(digits) if digits.bytes().all(|byte| byte.is_ascii_digit()) => {
-                Ok(self.sink.intern(Literal::new_typed_literal(digits, xsd::NON_NEGATIVE_INTEGER).as_ref().into()))
+            Kind::Number(count) => {
+                let literal = Literal::new_typed_literal(count.to_string(), xsd::NON_NEGATIVE_INTEGER);
+                Ok(self.sink.intern(literal.as_ref().into()))
             }
-            _ => Err(item.unexpected("a whole number")),
+            _ => Err(self.unexpected(item, "a whole number")),
         }
     }
 
-    pub(super) fn range(&mut self, item: &Item<'_>) -> Result<TermId, Fault> {
+    pub(super) fn range(&mut self, item: &Item) -> Result<TermId, Fault> {
         let Kind::Call(name, arguments) = &item.kind else { return self.entity(item, DATATYPE) };
         let parts = match (*name, &arguments[..]) {
             ("DataIntersectionOf", _) => vec![(INTERSECTION_OF, self.list(arguments, Self::range)?)],
@@ -224,12 +191,12 @@ impl<'s, 'a> Translator<'s, 'a> {
             ("DatatypeRestriction", _) => {
                 return Err(item.miscounted("a datatype and pairs of a facet and a value", arguments.len()));
             }
-            _ => return Err(item.unexpected("a data range")),
+            _ => return Err(self.unexpected(item, "a data range")),
         };
         Ok(self.node_with(DATATYPE, &parts))
     }
 
-    fn facet(&mut self, facet: &Item<'_>, value: &Item<'_>) -> Result<TermId, Fault> {
+    fn facet(&mut self, facet: &Item, value: &Item) -> Result<TermId, Fault> {
         let (node, facet, value) = (self.sink.fresh_blank_node(), self.iri(facet)?, self.literal(value)?);
         self.add(node, facet, value);
         Ok(node)

@@ -1,0 +1,165 @@
+//! The commands and their flags.
+
+mod ontology;
+mod shared;
+mod sparql;
+
+pub(super) use ontology::{Convert, Destination, Lint, Rules};
+pub(super) use shared::Shared;
+pub(super) use sparql::{Query, Reach, ResultsFormat, Rewrite, Serve, Update};
+
+use crate::SameAs;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+
+/// OWL 2 reasoning for the Oxigraph triple store
+#[derive(Parser)]
+#[command(name = "oxowl", version, after_help = "Exit codes: 0 done or yes, 1 no, 2 bad usage or input, 3 undecided.")]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Write the consequences of the sources to a file, or back into a store
+    Materialize(Materialize),
+    /// Answer a SPARQL query over the sources and their consequences
+    Query(Query),
+    /// Change a store with SPARQL Update; its consequences follow
+    Update(Update),
+    /// Run a SPARQL endpoint whose consequences follow every update
+    Serve(Serve),
+    /// Print plain SPARQL that gives a query's entailed answers on a store with no reasoner
+    Rewrite(Rewrite),
+    /// Write the class hierarchy
+    Classify(Classify),
+    /// Say whether the sources are consistent, or whether a class can have a member
+    Check(Check),
+    /// Say whether an axiom or another ontology follows from the sources
+    Entails(Entails),
+    /// Name the profiles and the logic of the sources, and find what breaks OWL 2's restrictions
+    Lint(Lint),
+    /// Write the sources in another syntax, or in standard OWL 2
+    Convert(Convert),
+    /// Turn rules into axioms
+    Rules(Rules),
+}
+
+impl Command {
+    pub fn shared(&self) -> &Shared {
+        match self {
+            Self::Materialize(arguments) => &arguments.shared,
+            Self::Query(arguments) => &arguments.shared,
+            Self::Update(arguments) => &arguments.shared,
+            Self::Serve(arguments) => &arguments.shared,
+            Self::Rewrite(arguments) => &arguments.shared,
+            Self::Classify(arguments) => &arguments.shared,
+            Self::Check(arguments) => &arguments.shared,
+            Self::Entails(arguments) => &arguments.shared,
+            Self::Lint(arguments) => &arguments.shared,
+            Self::Convert(arguments) => &arguments.shared,
+            Self::Rules(arguments) => &arguments.shared,
+        }
+    }
+
+    pub fn needs_source(&self) -> bool {
+        match self {
+            Self::Rules(arguments) => arguments.rule.is_empty(),
+            _ => !matches!(self, Self::Serve(_)),
+        }
+    }
+
+    /// Every file that the command line names for reading.
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        let own = match self {
+            Self::Query(Query { request, .. }) | Self::Rewrite(Rewrite { request, .. }) => &request.query_file,
+            Self::Update(arguments) => &arguments.update_file,
+            Self::Serve(arguments) => &arguments.token_file,
+            Self::Entails(arguments) => &arguments.conclusion,
+            _ => &None,
+        };
+        self.shared().files.iter().chain(&self.shared().catalog).chain(own).cloned().collect()
+    }
+
+    pub fn output(&self) -> Option<&PathBuf> {
+        match self {
+            Self::Materialize(Materialize { output, .. }) | Self::Classify(Classify { output, .. }) => output.as_ref(),
+            Self::Convert(Convert { destination, .. }) | Self::Rules(Rules { destination, .. }) => destination.output.as_ref(),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Classify {
+    /// Where to write, in the format of its extension [default: N-Triples on standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Write only each class's nearest superclasses
+    #[arg(long)]
+    pub direct: bool,
+    /// Print an indented tree with labels instead of triples
+    #[arg(long)]
+    pub tree: bool,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    /// A class expression in functional or Manchester syntax, with the sources' prefixes and labels
+    #[arg(long, value_name = "EXPR")]
+    pub satisfiable: Option<String>,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+pub(super) struct Entails {
+    /// An ontology, all of which must follow
+    #[arg(long, value_name = "FILE", required_unless_present = "axiom", conflicts_with = "axiom")]
+    pub conclusion: Option<PathBuf>,
+    /// Ask whether the sources also follow from the conclusion
+    #[arg(long, conflicts_with = "axiom")]
+    pub equivalent: bool,
+    /// An axiom in functional or Manchester syntax, with the sources' prefixes and labels
+    #[arg(long, value_name = "TEXT")]
+    pub axiom: Option<String>,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+pub(super) struct Materialize {
+    /// Where to write, in the format of its extension [default: N-Triples on standard output]
+    #[arg(short, long, value_name = "OUT", conflicts_with = "location")]
+    pub output: Option<PathBuf>,
+    /// Write the asserted triples too
+    #[arg(long, conflicts_with = "location")]
+    pub with_input: bool,
+    /// What to write about an individual that has several names
+    #[arg(long, value_enum, default_value_t, value_name = "MODE")]
+    same_as: SameAsFlag,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+impl Materialize {
+    pub fn same_as(&self) -> SameAs {
+        match self.same_as {
+            SameAsFlag::Expand => SameAs::Expand,
+            SameAsFlag::Representatives => SameAs::Representatives,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum SameAsFlag {
+    /// Every fact for every name
+    #[default]
+    Expand,
+    /// Every fact for one name, and owl:sameAs between that and the others
+    Representatives,
+}
+

@@ -1,0 +1,43 @@
+//! Takes one document out of everything that was read.
+
+use super::mapping::read_document;
+use super::{Input, map_to_owl};
+use crate::model::vocabulary::{IMPORTS, TYPE, VARIABLE, VARIABLE_ID};
+use crate::model::{Document, Graph, Interner, Ontology, Run, Triple};
+use crate::report::Skipped;
+use rustc_hash::FxHashMap;
+
+impl Input {
+    /// The quads of the sources that the user named, or with `merges` of their imports too. An import that is among
+    /// them is no longer asked for.
+    pub fn own_quads(&self, merges: bool) -> Interner<(Triple, Graph)> {
+        let is_own = |run: &&Run| merges || run.source < self.given_sources || self.typed_sources.contains(&run.source);
+        let runs = self.dataset.runs.iter().filter(|run| self.is_read(run)).filter(is_own);
+        let is_merged = |triple: &Triple| {
+            triple.predicate == IMPORTS && self.found_imports.iter().any(|it| it.0 == triple.object && (merges || it.1))
+        };
+        runs.flat_map(|run| self.dataset.triples_of(run).iter().filter(|it| !is_merged(it)).map(|&it| (it, run.graph))).collect()
+    }
+
+    /// With what has no place in it.
+    pub fn document(&mut self, merges: bool) -> (Document, Vec<Skipped>) {
+        let own = self.own_quads(merges).into_iter().map(|quad| quad.0).collect();
+        read_document(&self.dataset, &self.slices(), &own)
+    }
+
+    /// Gives an IRI to each blank node that stands where only RDF lets one: as a class, or as a rule's variable.
+    /// With `is_grounding`, also to each individual that a variable may stand for.
+    pub fn name_blank_nodes(&mut self, is_grounding: bool) {
+        let (slices, terms) = (self.slices(), &self.dataset.terms);
+        let kinds = map_to_owl(Ontology::default(), &self.dataset, &slices).ontology.kinds;
+        let triples = || slices.iter().copied().flatten();
+        let variables = triples().filter(|it| (it.predicate, it.object) == (TYPE, VARIABLE)).map(|it| it.subject);
+        let has_variables = || triples().any(|it| it.predicate == VARIABLE_ID || it.object == VARIABLE);
+        let individuals = (is_grounding && has_variables()).then(|| kinds.individuals.iter()).into_iter().flatten();
+        let nodes: Interner<_> = kinds.classes.iter().chain(variables).chain(individuals).filter(|&it| terms.is_blank(it)).collect();
+        let terms = &mut self.dataset.terms;
+        let names: FxHashMap<_, _> = nodes.into_iter().map(|node| (node, terms.fresh_name("node"))).collect();
+        let rename = |triple: &mut Triple| *triple = triple.map(|term| names.get(&term).copied().unwrap_or(term));
+        self.dataset.triples.iter_mut().chain(self.dataset.places.iter_mut().map(|place| &mut place.0)).for_each(rename);
+    }
+}

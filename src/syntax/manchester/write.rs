@@ -1,0 +1,188 @@
+//! Trees to frames.
+
+use super::{CHARACTERISTICS, FACET_WORDS, FRAMES, RESTRICTIONS, SECTIONS, VARIABLES, is_heading, is_reserved};
+use crate::model::vocabulary::*;
+use crate::model::{Dataset, TermId};
+use crate::syntax::functional::spell;
+use crate::syntax::structure::{Item, Kind, Outline};
+use indexmap::IndexMap;
+use std::io::{self, Write};
+
+/// Each section's keyword, and its entries.
+type Sections = IndexMap<&'static str, Vec<String>>;
+
+struct Writer<'a> {
+    dataset: &'a Dataset,
+    /// By sort and subject, with the annotations of the declaration.
+    frames: IndexMap<(TermId, String), (String, Sections)>,
+    header: Vec<String>,
+    /// The axioms that belong to no frame.
+    others: Vec<String>,
+}
+
+pub(crate) fn write(outline: &Outline, dataset: &Dataset, output: &mut impl Write) -> io::Result<()> {
+    let mut writer = Writer { dataset, frames: IndexMap::new(), header: Vec::new(), others: Vec::new() };
+    outline.members.iter().for_each(|member| writer.add(member));
+    dataset.prefixes.iter().try_for_each(|(name, namespace)| writeln!(output, "Prefix: {name}: <{namespace}>"))?;
+    let names = outline.name.into_iter().chain(outline.version).flat_map(|name| [" ", dataset.terms.text(name)]);
+    writeln!(output, "\nOntology:{}", names.collect::<String>())?;
+    writer.header.iter().try_for_each(|line| writeln!(output, "{line}"))?;
+    for ((sort, subject), (annotations, mut sections)) in writer.frames {
+        let keyword = FRAMES.into_iter().find(|frame| frame.1 == sort).map_or("", |frame| frame.0);
+        writeln!(output, "\n{keyword}: {annotations}{subject}")?;
+        sections.sort_by_cached_key(|&section, _| section != "Annotations");
+        for (section, entries) in sections {
+            // The entries of these have commas of their own.
+            if entries.len() == 1 || matches!(section, "DisjointUnionOf" | "HasKey" | "SubPropertyChain") {
+                entries.iter().try_for_each(|entry| writeln!(output, "    {section}: {entry}"))?;
+            } else {
+                writeln!(output, "    {section}:\n        {}", entries.join(",\n        "))?;
+            }
+        }
+    }
+    writer.others.iter().try_for_each(|axiom| writeln!(output, "\n{axiom}"))
+}
+
+impl Writer<'_> {
+    fn term(&self, term: TermId) -> String {
+        let text = spell(term, self.dataset);
+        let is_plain = |name: &&str| {
+            let is_word = ["o", "true", "false", "integer", "decimal", "float", "string", "Thing", "Nothing", "Variable"];
+            name.starts_with(char::is_alphabetic)
+                && !(is_reserved(name) || is_heading(name) || is_word.contains(name) || CHARACTERISTICS.contains(name))
+                && !["ObjectVariable", "sameAs", "differentFrom"].contains(name)
+        };
+        let digits = text.strip_prefix('"').and_then(|rest| rest.strip_suffix("\"^^xsd:integer"));
+        let digits = digits.filter(|digits| digits.parse::<u32>().is_ok_and(|number| number.to_string() == *digits));
+        match text.split_once(':') {
+            Some((prefix, _)) if is_heading(prefix) => self.dataset.terms.text(term).to_owned(),
+            _ => digits.or(text.strip_prefix(':').filter(is_plain)).unwrap_or(&text).to_owned(),
+        }
+    }
+
+    fn list(&self, items: &[Item], separator: &str) -> String {
+        items.iter().map(|item| self.text(item)).collect::<Vec<_>>().join(separator)
+    }
+
+    fn operand(&self, item: &Item) -> String {
+        match item.parts().0 {
+            "" | "ObjectOneOf" | "DataOneOf" | "DatatypeRestriction" => self.text(item),
+            _ => format!("({})", self.text(item)),
+        }
+    }
+
+    fn operands(&self, items: &[Item], separator: &str) -> String {
+        items.iter().map(|item| self.operand(item)).collect::<Vec<_>>().join(separator)
+    }
+
+    /// What goes before something that has these annotations.
+    fn annotations(&self, annotations: &[Item]) -> String {
+        if annotations.is_empty() { String::new() } else { format!("Annotations: {} ", self.list(annotations, ", ")) }
+    }
+
+    /// Any part of an axiom.
+    fn text(&self, item: &Item) -> String {
+        let (name, (annotations, arguments)) = (item.parts().0, item.annotated());
+        let kind = name.strip_prefix("Object").or(name.strip_prefix("Data")).unwrap_or(name);
+        let restriction = RESTRICTIONS.into_iter().find(|restriction| restriction.1 == kind).map(|it| it.0);
+        match (&item.kind, kind, arguments) {
+            (&Kind::Term(term) | &Kind::Entity(_, term), ..) => self.term(term),
+            (Kind::Number(number), ..) => number.to_string(),
+            (_, "Annotation", _) => self.annotations(annotations) + &self.list(arguments, " "),
+            (_, "IntersectionOf", _) => self.operands(arguments, " and "),
+            (_, "UnionOf", _) => self.operands(arguments, " or "),
+            (_, "ComplementOf", _) => format!("not {}", self.operands(arguments, "")),
+            (_, "OneOf", _) => format!("{{{}}}", self.list(arguments, ", ")),
+            (_, "InverseOf", _) => format!("inverse ({})", self.list(arguments, "")),
+            (_, "Variable", [id]) if name == "ObjectVariable" => format!("Variable {}", self.text(id)),
+            (_, "Variable", [variable]) => {
+                let text = variable.term().map_or("", |variable| self.dataset.terms.text(variable));
+                let local = text.strip_prefix('<').and_then(|it| it.strip_prefix(VARIABLES)?.strip_suffix('>'));
+                format!("?{}", local.filter(|it| !it.is_empty() && it.chars().all(char::is_alphanumeric)).unwrap_or(text))
+            }
+            (_, "typeRestriction", [datatype, facets @ ..]) => {
+                let word = |facet: &Item| FACET_WORDS.into_iter().find(|it| Some(it.1) == facet.term()).map_or("", |it| it.0);
+                let facets: Vec<_> = facets.chunks(2).map(|pair| format!("{} {}", word(&pair[0]), self.text(&pair[1]))).collect();
+                format!("{}[{}]", self.text(datatype), facets.join(", "))
+            }
+            (_, "SameIndividualAtom", _) => format!("SameAs({})", self.list(arguments, ", ")),
+            (_, "DifferentIndividualsAtom", _) => format!("DifferentFrom({})", self.list(arguments, ", ")),
+            (_, _, [predicate, rest @ ..]) if name.ends_with("Atom") => {
+                let is_property = name == "ObjectPropertyAtom";
+                format!("{}({})", if is_property { self.text(predicate) } else { self.operand(predicate) }, self.list(rest, ", "))
+            }
+            (_, _, [count @ Item { kind: Kind::Number(_), .. }, property, filler @ ..]) => {
+                let words = [self.text(property), restriction.unwrap_or_default().to_owned(), self.text(count)];
+                words.into_iter().chain(filler.iter().map(|it| self.operand(it))).collect::<Vec<_>>().join(" ")
+            }
+            (_, _, [property, fillers @ ..]) if restriction.is_some() => {
+                let text = format!("{} {} {}", self.text(property), restriction.unwrap_or_default(), self.operands(fillers, " "));
+                text.trim_end().to_owned()
+            }
+            _ => self.list(arguments, ", "),
+        }
+    }
+
+    fn frame(&mut self, sort: TermId, subject: &Item) -> &mut (String, Sections) {
+        let subject = self.text(subject);
+        self.frames.entry((sort, subject)).or_default()
+    }
+
+    /// The frame for an annotation's subject. The syntax has none for a bare IRI, which becomes an individual.
+    fn sort_of(&self, subject: &Item) -> TermId {
+        let is_declared = |sort: &TermId| self.frames.contains_key(&(*sort, self.text(subject)));
+        let built_in = match subject.term() {
+            Some(THING | NOTHING) => CLASS,
+            Some(name) if ANNOTATION_PROPERTIES.contains(&name) => ANNOTATION_PROPERTY,
+            _ => NAMED_INDIVIDUAL,
+        };
+        FRAMES.into_iter().map(|frame| frame.1).find(is_declared).unwrap_or(built_in)
+    }
+
+    fn add(&mut self, member: &Item) {
+        let (name, (annotations, arguments)) = (member.parts().0, member.annotated());
+        let annotations = self.annotations(annotations);
+        let simple = SECTIONS.into_iter().find(|section| section.2 == name);
+        let is_symmetric = name.starts_with("Equivalent") || name.starts_with("Disjoint");
+        let characteristic = |domain| CHARACTERISTICS.into_iter().find(|it| name == format!("{it}{domain}Property"));
+        let (sort, subject, section, entry) = match (name, arguments, simple) {
+            ("Annotation", ..) => return self.header.push(format!("Annotations: {}", self.text(member))),
+            ("Import", [Item { kind: Kind::Term(import), .. }], _) => {
+                return self.header.push(format!("Import: {}", self.dataset.terms.text(*import)));
+            }
+            ("Declaration", [entity @ Item { kind: Kind::Entity(sort, _), .. }], _) => {
+                return self.frame(*sort, entity).0 = annotations;
+            }
+            ("DLSafeRule", [body, head], _) => {
+                return self.others.push(format!("Rule: {annotations}{} -> {}", self.text(body), self.text(head)));
+            }
+            ("AnnotationAssertion", [property, subject, value], _) => {
+                (self.sort_of(subject), subject, "Annotations", format!("{} {}", self.text(property), self.text(value)))
+            }
+            ("ClassAssertion", [class, member], _) => (NAMED_INDIVIDUAL, member, "Types", self.text(class)),
+            (_, [property, subject, value], _) if name.ends_with("PropertyAssertion") => {
+                let sign = if name.starts_with("Negative") { "not " } else { "" };
+                (NAMED_INDIVIDUAL, subject, "Facts", format!("{sign}{} {}", self.text(property), self.text(value)))
+            }
+            ("DisjointUnion", [class, parts @ ..], _) => (CLASS, class, "DisjointUnionOf", self.list(parts, ", ")),
+            ("HasKey", [class, objects, values], _) => {
+                (CLASS, class, "HasKey", self.list(&[objects.parts().1, values.parts().1].concat(), ", "))
+            }
+            (_, [Item { kind: Kind::Call("ObjectPropertyChain", links), .. }, head], _) => {
+                (OBJECT_PROPERTY, head, "SubPropertyChain", self.list(links, " o "))
+            }
+            (_, [subject, other], Some((sort, section, _))) if subject.term().is_some() || !is_symmetric => {
+                (sort, subject, section, self.text(other))
+            }
+            (_, [property], None) => match characteristic("Object") {
+                Some(word) => (OBJECT_PROPERTY, property, "Characteristics", word.to_owned()),
+                None => (DATATYPE_PROPERTY, property, "Characteristics", CHARACTERISTICS[0].to_owned()),
+            },
+            _ => {
+                let keyword = name.replace("ObjectProp", "Prop").replace("DataProp", "Prop");
+                return self.others.push(format!("{keyword}: {annotations}{}", self.list(arguments, ", ")));
+            }
+        };
+        self.frame(sort, subject).1.entry(section).or_default().push(annotations + &entry);
+    }
+}
