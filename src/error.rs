@@ -126,7 +126,8 @@ impl InputError {
         let start = String::from_utf8_lossy(&before[line_start..]);
         let column = start.chars().count() + 1;
         let rest = String::from_utf8_lossy(&text[before.len()..text.len().min(before.len() + 4 * EXCERPT_REACH)]);
-        let shown: String = start.trim_start().chars().skip(start.trim_start().chars().count().saturating_sub(EXCERPT_REACH)).collect();
+        let shown: String =
+            start.trim_start().chars().skip(start.trim_start().chars().count().saturating_sub(EXCERPT_REACH)).collect();
         let after = rest.chars().take_while(|c| !matches!(c, '\n' | '\r')).take(EXCERPT_REACH);
         let excerpt: String = shown.chars().chain(after).map(|c| if c.is_control() { ' ' } else { c }).collect();
         let excerpt = format!("\n  | {excerpt}\n  | {}^", " ".repeat(shown.chars().count()));

@@ -51,11 +51,13 @@ pub(super) fn check(document: &Document, dataset: &Dataset) -> Vec<Finding> {
             && fact.predicate != TYPE
             && kinds.of_fact(fact, terms) == PropertyKind::Object
         {
-            let ends: Vec<TermId> = [fact.subject, fact.object].into_iter().filter(|&end| terms.is_blank(end)).collect();
+            let ends: Vec<TermId> =
+                [fact.subject, fact.object].into_iter().filter(|&end| terms.is_blank(end)).collect();
             ends.iter().for_each(|&end| ties.entry(end).or_default().extend((ends.len() == 1).then_some(position)));
             match ends.into_iter().map(|end| forest.root(end)).collect::<Vec<_>>()[..] {
                 [first, second] if first != second => _ = forest.0.insert(first, second),
-                [_, _] => findings.push(Code::AnonymousIndividual.at(position, "this closes a cycle of anonymous individuals")),
+                [_, _] => findings
+                    .push(Code::AnonymousIndividual.at(position, "this closes a cycle of anonymous individuals")),
                 _ => {}
             }
         }

@@ -3,7 +3,8 @@
 use super::{Code, Finding};
 use crate::model::vocabulary::{TOP_DATA_PROPERTY, TYPE};
 use crate::model::{
-    Axiom, Class, Content, DataRange, Dataset, Datatype, Document, Interner, Ontology, PropertyKind, RangeId, RuleAtom, TermId,
+    Axiom, Class, Content, DataRange, Dataset, Datatype, Document, Interner, Ontology, PropertyKind, RangeId, RuleAtom,
+    TermId,
 };
 use oxigraph::model::vocab::rdf;
 use rustc_hash::FxHashMap;
@@ -20,11 +21,15 @@ impl DataUse {
     pub fn of(content: &Content, ontology: &Ontology, dataset: &Dataset) -> Self {
         let mut found = Self::default();
         match *content {
-            Content::Fact(it) if it.predicate != TYPE && ontology.kinds.of_fact(it, &dataset.terms) == PropertyKind::Data => {
+            Content::Fact(it)
+                if it.predicate != TYPE && ontology.kinds.of_fact(it, &dataset.terms) == PropertyKind::Data =>
+            {
                 found.properties.push(it.predicate);
                 found.literals.push(it.object);
             }
-            Content::Axiom(ref axiom) if ontology.kind_of(axiom) != PropertyKind::Annotation => found.add(axiom, ontology),
+            Content::Axiom(ref axiom) if ontology.kind_of(axiom) != PropertyKind::Annotation => {
+                found.add(axiom, ontology)
+            }
             _ => {}
         }
         found.literals.retain(|&term| dataset.terms.is_literal(term));
@@ -32,12 +37,14 @@ impl DataUse {
     }
 
     fn add(&mut self, axiom: &Axiom, ontology: &Ontology) {
-        self.properties.extend(axiom.properties().into_iter().filter(|&it| ontology.kinds.is_data(it)).map(|it| it.name));
+        self.properties
+            .extend(axiom.properties().into_iter().filter(|&it| ontology.kinds.is_data(it)).map(|it| it.name));
         match *axiom {
             Axiom::DataPropertyRange(_, range) | Axiom::DatatypeDefinition(_, range) => _ = self.ranges.insert(range),
             Axiom::NegativeAssertion(.., target) => self.literals.push(target),
             Axiom::Rule(ref body, ref head) => {
-                let range = |atom: &RuleAtom| if let RuleAtom::DataRange(range, _) = *atom { Some(range) } else { None };
+                let range =
+                    |atom: &RuleAtom| if let RuleAtom::DataRange(range, _) = *atom { Some(range) } else { None };
                 self.ranges.extend(body.iter().chain(head).filter_map(range))
             }
             _ => {}
@@ -48,7 +55,9 @@ impl DataUse {
                     self.properties.extend(names);
                     self.ranges.insert(range);
                 }
-                Class::DataCardinality(_, _, name, range) => _ = (self.properties.push(name), self.ranges.insert(range)),
+                Class::DataCardinality(_, _, name, range) => {
+                    _ = (self.properties.push(name), self.ranges.insert(range))
+                }
                 Class::DataHasValue(name, value) => _ = (self.properties.push(name), self.literals.push(value)),
                 _ => {}
             }
@@ -81,8 +90,13 @@ impl DataUse {
     /// The IRIs of those in its ranges and of its literals. Text with a language has none.
     pub fn datatypes(&self, ontology: &Ontology, dataset: &Dataset) -> Interner<String> {
         let literals = self.literals.iter().filter_map(|&literal| dataset.terms.literal(literal));
-        let of_literals = literals.filter(|it| it.datatype() != rdf::LANG_STRING).map(|it| it.datatype().as_str().to_owned());
-        self.named_datatypes(ontology).filter_map(|name| dataset.terms.iri(name)).map(str::to_owned).chain(of_literals).collect()
+        let of_literals =
+            literals.filter(|it| it.datatype() != rdf::LANG_STRING).map(|it| it.datatype().as_str().to_owned());
+        self.named_datatypes(ontology)
+            .filter_map(|name| dataset.terms.iri(name))
+            .map(str::to_owned)
+            .chain(of_literals)
+            .collect()
     }
 }
 
@@ -95,23 +109,32 @@ pub(super) fn check(document: &Document, dataset: &Dataset) -> Vec<Finding> {
             definitions.entry(name).or_default().push(range);
         }
     }
-    let is_defined = |iri: &str| dataset.terms.find_text(&format!("<{iri}>")).is_some_and(|it| definitions.contains_key(&it));
+    let is_defined =
+        |iri: &str| dataset.terms.find_text(&format!("<{iri}>")).is_some_and(|it| definitions.contains_key(&it));
     let (mut findings, mut reported) = (Vec::new(), Interner::default());
     for (position, entry) in document.entries.iter().enumerate() {
         let data = DataUse::of(&entry.content, ontology, dataset);
         let is_above = matches!(entry.axiom(), Some(Axiom::SubPropertyOf(sub, _)) if sub.name != TOP_DATA_PROPERTY);
         if data.properties.contains(&TOP_DATA_PROPERTY) && !is_above {
-            findings.push(Code::TopDataProperty.at(position, "what follows from this would depend on which datatypes exist"));
+            findings.push(
+                Code::TopDataProperty.at(position, "what follows from this would depend on which datatypes exist"),
+            );
         }
         for iri in data.datatypes(ontology, dataset).into_iter().filter(|iri| !is_standard(iri) && !is_defined(iri)) {
-            let message = format!("{} is not among OWL 2's datatypes, and has no definition", dataset.prefixes.shorten(&format!("<{iri}>")));
+            let message = format!(
+                "{} is not among OWL 2's datatypes, and has no definition",
+                dataset.prefixes.shorten(&format!("<{iri}>"))
+            );
             findings.extend(reported.insert(iri).then(|| Code::UnknownDatatype.at(position, message)));
         }
         if let Some(&Axiom::DatatypeDefinition(name, range)) = entry.axiom() {
             let mut used: Interner<TermId> = data.named_datatypes(ontology).collect();
             let mut next = 0;
             while let Some(other) = used.get_index(next) {
-                let inner = DataUse { ranges: definitions.get(other).into_iter().flatten().copied().collect(), ..DataUse::default() };
+                let inner = DataUse {
+                    ranges: definitions.get(other).into_iter().flatten().copied().collect(),
+                    ..DataUse::default()
+                };
                 used.extend(inner.close(ontology).named_datatypes(ontology));
                 next += 1;
             }

@@ -34,7 +34,11 @@ use Feature::*;
 pub(super) struct Features(FxHashSet<Feature>);
 
 fn of_property(property: Property) -> impl Iterator<Item = Feature> {
-    property.is_inverse.then_some(Inverse).into_iter().chain((property.name == TOP_OBJECT_PROPERTY).then_some(ComplexRoles))
+    property
+        .is_inverse
+        .then_some(Inverse)
+        .into_iter()
+        .chain((property.name == TOP_OBJECT_PROPERTY).then_some(ComplexRoles))
 }
 
 fn of_class(class: &Class, polarity: Polarity, ontology: &Ontology) -> Vec<Feature> {
@@ -49,7 +53,9 @@ fn of_class(class: &Class, polarity: Polarity, ontology: &Ontology) -> Vec<Featu
         Class::AllValuesFrom(..) | Class::DataAllValuesFrom(..) => vec![Universal],
         Class::SomeAllValuesFrom(..) => vec![Existential, Universal, Intersection],
         Class::HasSelf(_) => vec![Loop, ComplexRoles],
-        Class::Cardinality(.., filler) if *ontology.class(filler) != Class::Named(THING) => vec![Existential, QualifiedCounting],
+        Class::Cardinality(.., filler) if *ontology.class(filler) != Class::Named(THING) => {
+            vec![Existential, QualifiedCounting]
+        }
         Class::Cardinality(..) => vec![Existential, Counting],
         Class::DataCardinality(..) => vec![Counting],
         Class::Variable(_) => vec![Schema, Nominal],
@@ -83,7 +89,8 @@ impl Features {
             features.extend(ontology.parts_of(axiom).flat_map(|(class, polarity)| of_class(class, polarity, ontology)));
             features.extend(uses_self_reference(axiom, ontology).then_some(SelfReference));
         }
-        let has_data = document.entries.iter().any(|it| !DataUse::of(&it.content, ontology, dataset).properties.is_empty());
+        let has_data =
+            document.entries.iter().any(|it| !DataUse::of(&it.content, ontology, dataset).properties.is_empty());
         features.extend(has_data.then_some(Data));
         Self(features)
     }
@@ -94,7 +101,8 @@ impl Features {
     }
 
     pub fn name(&self) -> String {
-        let is_light = ![Union, Complement, Universal, Counting, QualifiedCounting].iter().any(|it| self.0.contains(it));
+        let is_light =
+            ![Union, Complement, Universal, Counting, QualifiedCounting].iter().any(|it| self.0.contains(it));
         let base = match is_light {
             true => self.first(&[(ComplexRoles, "ELR"), (Transitivity, "ELR")]).unwrap_or("EL"),
             false => self.first(&[(ComplexRoles, "SR"), (Transitivity, "S")]).unwrap_or("ALC"),
@@ -120,7 +128,8 @@ impl Features {
             (&[Intersection, Nominal], "intersections and nominals", "ERIO(⊓)"),
             (&[Loop], "self restrictions", "ERISelf"),
         ];
-        let is_used = |features: &[Feature]| features.iter().chain(&[Existential, Inverse]).all(|it| self.0.contains(it));
+        let is_used =
+            |features: &[Feature]| features.iter().chain(&[Existential, Inverse]).all(|it| self.0.contains(it));
         let (_, words, name) = fragments.into_iter().find(|fragment| is_used(fragment.0))?;
         Some(format!("irregular chains with existentials, inverses and {words} make {name}, which is undecidable"))
     }

@@ -67,14 +67,26 @@ impl Grammar<'_> {
         let inner = match (self.profile, side, class) {
             (El | Ql, _, Class::Named(_)) => None,
             (Rl, _, Class::Named(name)) if *name != THING => None,
-            (El, _, Class::IntersectionOf(_) | Class::SomeValuesFrom(..)) | (El, Left, Class::SomeAllValuesFrom(..)) => Some(side),
+            (El, _, Class::IntersectionOf(_) | Class::SomeValuesFrom(..))
+            | (El, Left, Class::SomeAllValuesFrom(..)) => Some(side),
             (El, _, Class::OneOf(members)) if members.len() == 1 => None,
             (El, _, Class::HasSelf(_)) | (El | Rl, _, Class::HasValue(..) | Class::DataHasValue(..)) => None,
-            (El | Ql, _, Class::DataSomeValuesFrom(..)) | (Rl, Left, Class::DataSomeValuesFrom(..) | Class::OneOf(_)) => None,
-            (Ql, _, Class::SomeValuesFrom(_, filler)) | (Rl, Left, Class::SomeValuesFrom(_, filler)) if is_thing(*filler) => None,
-            (Ql, Right, Class::SomeValuesFrom(_, filler)) if matches!(self.ontology.class(*filler), Class::Named(_)) => None,
+            (El | Ql, _, Class::DataSomeValuesFrom(..))
+            | (Rl, Left, Class::DataSomeValuesFrom(..) | Class::OneOf(_)) => None,
+            (Ql, _, Class::SomeValuesFrom(_, filler)) | (Rl, Left, Class::SomeValuesFrom(_, filler))
+                if is_thing(*filler) =>
+            {
+                None
+            }
+            (Ql, Right, Class::SomeValuesFrom(_, filler))
+                if matches!(self.ontology.class(*filler), Class::Named(_)) =>
+            {
+                None
+            }
             (Ql, Right, Class::IntersectionOf(_)) | (Rl, _, Class::IntersectionOf(_)) => Some(side),
-            (Ql | Rl, Right, Class::ComplementOf(_)) | (Rl, Left, Class::UnionOf(_) | Class::SomeValuesFrom(..)) => Some(Left),
+            (Ql | Rl, Right, Class::ComplementOf(_)) | (Rl, Left, Class::UnionOf(_) | Class::SomeValuesFrom(..)) => {
+                Some(Left)
+            }
             (Rl, Right, Class::AllValuesFrom(..)) => Some(Right),
             (Rl, Right, Class::Cardinality(Bound::Max, 0 | 1, _, filler)) => (!is_thing(*filler)).then_some(Left),
             (Rl, Right, Class::DataAllValuesFrom(..) | Class::DataCardinality(Bound::Max, 0 | 1, ..)) => None,
@@ -93,7 +105,9 @@ impl Grammar<'_> {
         let is_data = self.ontology.kind_of(axiom) == PropertyKind::Data;
         let is_allowed = match (self.profile, axiom) {
             (_, Axiom::DisjointUnion(..)) | (El, Axiom::InverseProperties(..) | Axiom::DisjointProperties(_)) => false,
-            (El, Axiom::Characteristic(characteristic, _)) => is_data || matches!(characteristic, Reflexive | Transitive),
+            (El, Axiom::Characteristic(characteristic, _)) => {
+                is_data || matches!(characteristic, Reflexive | Transitive)
+            }
             (Ql, Axiom::Characteristic(it, _)) => !matches!(it, Functional | InverseFunctional | Transitive),
             (Ql, Axiom::PropertyChain(links, _)) => links.len() == 1,
             (Ql, Axiom::HasKey(..) | Axiom::NegativeAssertion(..) | Axiom::ClassAssertion(..)) => false,
@@ -148,7 +162,10 @@ impl Grammar<'_> {
                 individuals.extend(if let Axiom::ClassAssertion(_, member) = *axiom { Some(member) } else { None });
                 self.axiom(axiom)?
             }
-            Content::Fact(fact) if fact.predicate == TYPE || self.ontology.kinds.of_fact(fact, &self.dataset.terms) != PropertyKind::Annotation => {
+            Content::Fact(fact)
+                if fact.predicate == TYPE
+                    || self.ontology.kinds.of_fact(fact, &self.dataset.terms) != PropertyKind::Annotation =>
+            {
                 individuals.extend([fact.subject, fact.object]);
                 require(self.profile != Profile::Ql || fact.predicate != SAME_AS, "owl:sameAs")?;
                 self.property(fact.predicate)?
@@ -169,7 +186,9 @@ fn chain_ranges(document: &Document, dataset: &Dataset, roles: &Roles) -> Vec<Fi
             ranges.entry(property.name).or_default().push(class);
         }
     }
-    let imposed = |name: TermId| -> FxHashSet<ClassId> { roles.above(name).filter_map(|it| ranges.get(&it)).flatten().copied().collect() };
+    let imposed = |name: TermId| -> FxHashSet<ClassId> {
+        roles.above(name).filter_map(|it| ranges.get(&it)).flatten().copied().collect()
+    };
     let check = |(position, entry): (usize, &crate::model::Entry)| {
         let Axiom::PropertyChain(links, head) = entry.axiom()? else { return None };
         let (last, head) = (links.last()?.name, head.name);
@@ -188,7 +207,9 @@ pub(super) fn check(document: &Document, dataset: &Dataset, roles: &Roles) -> Ve
         let data = DataUse::of(&entry.content, ontology, dataset);
         for (grammar, code) in &mut grammars {
             let fault = grammar.content(&entry.content, &data).err();
-            findings.extend(fault.map(|what| code.at(position, format!("{} does not allow {what}", grammar.profile.name()))));
+            findings.extend(
+                fault.map(|what| code.at(position, format!("{} does not allow {what}", grammar.profile.name()))),
+            );
         }
     }
     findings

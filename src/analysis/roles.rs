@@ -36,7 +36,8 @@ fn reach(starts: &[TermId], edges: &[&FxHashMap<TermId, Vec<TermId>>]) -> IndexM
 
 /// From the start to `end`.
 fn way_to(end: TermId, reached: &IndexMap<TermId, TermId>) -> Vec<TermId> {
-    let mut way: Vec<TermId> = std::iter::successors(Some(end), |it| Some(reached[it]).filter(|from| from != it)).collect();
+    let mut way: Vec<TermId> =
+        std::iter::successors(Some(end), |it| Some(reached[it]).filter(|from| from != it)).collect();
     way.reverse();
     way
 }
@@ -106,14 +107,18 @@ impl Roles {
                 [_] => "is transitive or the head of a chain".to_owned(),
                 ref way => format!("is above one that is transitive or the head of a chain: {}", spell(way)),
             };
-            findings.push(Code::NonSimpleProperty.at(position, format!("{} must be simple here, but {cause}", spell(&[name]))));
+            findings.push(
+                Code::NonSimpleProperty.at(position, format!("{} must be simple here, but {cause}", spell(&[name]))),
+            );
         }
         for links in self.links.chunk_by(|a, b| (a.0, a.2) == (b.0, b.2)) {
             let (position, _, head) = links[0];
             let reached = reach(&[head], &[&self.supers, &self.heads]);
             if let Some(&(_, link, _)) = links.iter().find(|link| reached.contains_key(&link.1)) {
                 let cycle = spell(&[vec![link], way_to(link, &reached)].concat());
-                findings.push(Code::IrregularChains.at(position, format!("each of these helps to define the next: {cycle}")));
+                findings.push(
+                    Code::IrregularChains.at(position, format!("each of these helps to define the next: {cycle}")),
+                );
             }
         }
         findings

@@ -9,18 +9,27 @@ const TOO_FAR: &str = "a `me` is more than two restrictions away from its `I`";
 const MISUSED: &str = "`I` can stand only before `some` or `only`";
 
 pub(crate) fn uses_self_reference(axiom: &Axiom, ontology: &Ontology) -> bool {
-    let is_special = |class: &Class| *class == Class::Named(SELF_REFERENCE) || class.property().is_some_and(|it| it.name == SELF_BINDER);
+    let is_special = |class: &Class| {
+        *class == Class::Named(SELF_REFERENCE) || class.property().is_some_and(|it| it.name == SELF_BINDER)
+    };
     (ontology.kinds.classes.contains(SELF_REFERENCE) || ontology.kinds.properties.contains(SELF_BINDER))
         && ontology.parts_of(axiom).any(|(class, _)| is_special(class))
 }
 
 /// How many restrictions are above the deepest `me` that is free in the class, if one is.
-fn distance(class: ClassId, ontology: &Ontology, known: &mut FxHashMap<ClassId, Option<u32>>) -> Result<Option<u32>, &'static str> {
+fn distance(
+    class: ClassId,
+    ontology: &Ontology,
+    known: &mut FxHashMap<ClassId, Option<u32>>,
+) -> Result<Option<u32>, &'static str> {
     if let Some(&distance) = known.get(&class) {
         return Ok(distance);
     }
     let expression = ontology.class(class);
-    let inner = expression.operands().into_iter().try_fold(None, |most, it| Ok(distance(it, ontology, known)?.max(most)))?;
+    let inner = expression
+        .operands()
+        .into_iter()
+        .try_fold(None, |most, it| distance(it, ontology, known).map(|it| it.max(most)))?;
     let found = match (expression, expression.property()) {
         (Class::Named(SELF_REFERENCE), _) => Some(0),
         _ if expression.binder_body().is_some() && inner > Some(2) => return Err(TOO_FAR),
@@ -35,5 +44,7 @@ fn distance(class: ClassId, ontology: &Ontology, known: &mut FxHashMap<ClassId, 
 pub(crate) fn binding_fault(axiom: &Axiom, ontology: &Ontology) -> Option<&'static str> {
     let mut known = FxHashMap::default();
     let classes = uses_self_reference(axiom, ontology).then(|| axiom.classes())?;
-    classes.into_iter().find_map(|(class, _)| distance(class, ontology, &mut known).map_or_else(Some, |it| it.map(|_| UNBOUND)))
+    classes
+        .into_iter()
+        .find_map(|(class, _)| distance(class, ontology, &mut known).map_or_else(Some, |it| it.map(|_| UNBOUND)))
 }

@@ -7,7 +7,8 @@ use crate::model::{Axiom, Class, Content, Dataset, Document, PropertyKind, TermI
 pub(super) fn check(document: &Document, dataset: &Dataset) -> Vec<Finding> {
     let (ontology, kinds, terms) = (&document.ontology, &document.ontology.kinds, &dataset.terms);
     let is_reserved = |name: TermId| {
-        let is_allowed = matches!(name, THING | NOTHING) || (TOP_OBJECT_PROPERTY..=BOTTOM_DATA_PROPERTY).contains(&name);
+        let is_allowed =
+            matches!(name, THING | NOTHING) || (TOP_OBJECT_PROPERTY..=BOTTOM_DATA_PROPERTY).contains(&name);
         !is_allowed && terms.iri(name).is_some_and(|iri| [OWL, RDF, RDFS, XSD].iter().any(|it| iri.starts_with(it)))
     };
     let is_punned = |name: TermId| {
@@ -31,8 +32,15 @@ pub(super) fn check(document: &Document, dataset: &Dataset) -> Vec<Finding> {
                 } else if uses_self_reference(axiom, ontology) {
                     findings.push(Code::SelfReference.at(position, "OWL 2 has no `I` and `me`"));
                 }
-                let name = |(class, _): (&Class, _)| if let Class::Named(name) = *class { Some(name) } else { Some(class.property()?.name) };
-                axiom.properties().into_iter().map(|it| it.name).chain(ontology.parts_of(axiom).filter_map(name)).collect()
+                let name = |(class, _): (&Class, _)| {
+                    if let Class::Named(name) = *class { Some(name) } else { Some(class.property()?.name) }
+                };
+                axiom
+                    .properties()
+                    .into_iter()
+                    .map(|it| it.name)
+                    .chain(ontology.parts_of(axiom).filter_map(name))
+                    .collect()
             }
             _ => continue,
         };
@@ -41,7 +49,8 @@ pub(super) fn check(document: &Document, dataset: &Dataset) -> Vec<Finding> {
                 let message = format!("{} is reserved, and cannot be a class or a property", dataset.short_name(name));
                 findings.push(Code::ReservedName.at(position, message));
             } else if is_punned(name) {
-                let message = format!("{} is several kinds of property, or a class and a datatype", dataset.short_name(name));
+                let message =
+                    format!("{} is several kinds of property, or a class and a datatype", dataset.short_name(name));
                 findings.push(Code::Punning.at(position, message));
             }
         }

@@ -22,7 +22,8 @@ impl Target {
             return Ok(Self { output: Output::standard(), syntax, is_gzipped: false });
         };
         let (extension, is_gzipped) = Format::extension_of(path);
-        let implied = if extension.is_empty() { Some(Syntax::Readable(default)) } else { Syntax::from_name(&extension) };
+        let implied =
+            if extension.is_empty() { Some(Syntax::Readable(default)) } else { Syntax::from_name(&extension) };
         let syntax = destination.to.or(implied).ok_or_else(|| {
             Failure::Usage(format!("{} has no extension that names a syntax: say which with --to", path.display()))
         })?;
@@ -30,9 +31,17 @@ impl Target {
     }
 
     /// `preface` comes first, as it is.
-    pub fn write(self, preface: &str, prepared: &Prepared, input: &Input, skipped: Vec<Skipped>, job: &mut Job<'_>) -> Result<(), Failure> {
+    pub fn write(
+        self,
+        preface: &str,
+        prepared: &Prepared,
+        input: &Input,
+        skipped: Vec<Skipped>,
+        job: &mut Job<'_>,
+    ) -> Result<(), Failure> {
         self.output.spare(&job.inputs)?;
-        let report = Report { complete: skipped.is_empty(), skipped, warnings: input.warnings.clone(), ..Report::default() };
+        let report =
+            Report { complete: skipped.is_empty(), skipped, warnings: input.warnings.clone(), ..Report::default() };
         (job.report, job.summary) = (Some(job.reasoner.accept(report)?), Summary::Translation);
         job.console.stop_progress();
         self.output.fill_packed(self.is_gzipped, |writer| {

@@ -26,7 +26,8 @@ fn beyond_horn(document: &Document, input: &Input) -> Vec<Finding> {
     let mut ontology = document.ontology.clone();
     explain_self_reference(&mut ontology, true);
     let losses = horn_part(&ontology, &input.dataset.terms).weakened.into_iter();
-    let losses: FxHashMap<_, _> = losses.map(|(position, reason)| (&ontology.axioms[position as usize], reason)).collect();
+    let losses: FxHashMap<_, _> =
+        losses.map(|(position, reason)| (&ontology.axioms[position as usize], reason)).collect();
     let finding = |(position, entry): (usize, &crate::model::Entry)| match &entry.content {
         Content::Axiom(axiom) => losses.get(axiom).map(|&reason| Code::NotHorn.at(position, reason)),
         _ => None,
@@ -41,10 +42,13 @@ pub(super) fn run(arguments: &Lint, job: &mut Job<'_>) -> Result<(), Failure> {
     findings.extend(beyond_horn(&document, &input));
     findings.sort_by_key(|finding| (finding.code.describe().1, finding.entry));
     let malformed: Vec<&Skipped> = skipped.iter().filter(|it| it.reason.starts_with("malformed")).collect();
-    let outside = Profile::ALL.map(|it| (it, malformed.len() + findings.iter().filter(|found| found.code.excludes(it)).count()));
+    let outside =
+        Profile::ALL.map(|it| (it, malformed.len() + findings.iter().filter(|found| found.code.excludes(it)).count()));
 
     let required = arguments.require.map(Into::into);
-    findings.retain(|it| it.code.describe().1 != Severity::Outside || required.is_some_and(|profile| it.code.excludes(profile)));
+    findings.retain(|it| {
+        it.code.describe().1 != Severity::Outside || required.is_some_and(|profile| it.code.excludes(profile))
+    });
     let dataset = &input.dataset;
     let origin = |finding: &Finding| finding.entry.map(|position| document.entries[position].origin);
     let places = dataset.places_of(findings.iter().filter_map(origin));
@@ -73,8 +77,14 @@ fn severity(code: Code) -> &'static str {
     if code.describe().1 == Severity::Warning { "warning" } else { "error" }
 }
 
-fn write_json(logic: &str, outside: &[(Profile, usize)], notes: &[Note<'_>], mut writer: BufWriter<&mut dyn Write>) -> io::Result<()> {
-    let profiles: serde_json::Map<_, _> = outside.iter().map(|it| (it.0.name().to_lowercase(), json!(it.1 == 0))).collect();
+fn write_json(
+    logic: &str,
+    outside: &[(Profile, usize)],
+    notes: &[Note<'_>],
+    mut writer: BufWriter<&mut dyn Write>,
+) -> io::Result<()> {
+    let profiles: serde_json::Map<_, _> =
+        outside.iter().map(|it| (it.0.name().to_lowercase(), json!(it.1 == 0))).collect();
     let findings = notes.iter().map(|note| {
         let (code, _, advice) = note.code.describe();
         let (line, column) = note.place.map(|place| (place.line, place.column)).unzip();
@@ -83,11 +93,20 @@ fn write_json(logic: &str, outside: &[(Profile, usize)], notes: &[Note<'_>], mut
             "file": note.file, "line": line, "column": column, "advice": advice,
         })
     });
-    writeln!(writer, "{:#}", json!({ "logic": logic, "profiles": profiles, "findings": findings.collect::<Vec<_>>() }))?;
+    writeln!(
+        writer,
+        "{:#}",
+        json!({ "logic": logic, "profiles": profiles, "findings": findings.collect::<Vec<_>>() })
+    )?;
     writer.flush()
 }
 
-fn write_text(logic: &str, outside: &[(Profile, usize)], notes: &[Note<'_>], mut writer: BufWriter<&mut dyn Write>) -> io::Result<()> {
+fn write_text(
+    logic: &str,
+    outside: &[(Profile, usize)],
+    notes: &[Note<'_>],
+    mut writer: BufWriter<&mut dyn Write>,
+) -> io::Result<()> {
     for note in notes {
         let (code, _, advice) = note.code.describe();
         let place = note.place.map(|place| format!(":{}:{}", place.line, place.column)).unwrap_or_default();

@@ -78,7 +78,11 @@ impl Output {
     }
 
     /// The same, through gzip if it `is_gzipped`.
-    pub fn fill_packed(self, is_gzipped: bool, write: impl FnOnce(&mut dyn Write) -> io::Result<Result<(), Failure>>) -> Result<(), Failure> {
+    pub fn fill_packed(
+        self,
+        is_gzipped: bool,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<Result<(), Failure>>,
+    ) -> Result<(), Failure> {
         self.fill(|writer| {
             if !is_gzipped {
                 return write(writer);

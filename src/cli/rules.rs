@@ -34,8 +34,14 @@ pub(super) fn run(arguments: &Rules, job: &mut Job<'_>) -> Result<(), Failure> {
 
     let notation = Notation::new(&document.ontology, dataset);
     let kept = translations.iter().filter_map(|(rule, outcomes)| Some((rule, outcomes.as_ref().err()?)));
-    skipped.extend(kept.map(|(rule, reason)| Skipped { axiom: notation.axiom(rule), reason: format!("it stays a rule: {reason}") }));
-    let account: Vec<String> = translations.iter().flat_map(|it| explain(it, &notation, arguments.steps)).map(|it| printable(&it)).collect();
+    skipped.extend(
+        kept.map(|(rule, reason)| Skipped {
+            axiom: notation.axiom(rule),
+            reason: format!("it stays a rule: {reason}"),
+        }),
+    );
+    let account: Vec<String> =
+        translations.iter().flat_map(|it| explain(it, &notation, arguments.steps)).map(|it| printable(&it)).collect();
     input.warnings.extend(translations.is_empty().then(|| "there are no rules to translate".to_owned()));
 
     // On standard output the account shares the ontology's stream, so it has to be a comment there.
@@ -50,7 +56,8 @@ pub(super) fn run(arguments: &Rules, job: &mut Job<'_>) -> Result<(), Failure> {
     let prepared = Prepared::new(&document, target.syntax, &mut input.dataset, &mut skipped, &job.budget)?;
     target.write(&mark.into_iter().flat_map(comment).collect::<String>(), &prepared, &input, skipped, job)?;
     if is_saved {
-        return Output::standard().fill(|writer| account.iter().try_for_each(|line| writeln!(writer, "{line}")).map(Ok));
+        return Output::standard()
+            .fill(|writer| account.iter().try_for_each(|line| writeln!(writer, "{line}")).map(Ok));
     }
     job.console.note(mark.is_none().then(|| account.join("\n")));
     Ok(())
@@ -64,7 +71,9 @@ fn explain((rule, outcomes): &Translation, notation: &Notation<'_>, with_steps: 
             for outcome in outcomes {
                 lines.extend(verdict(outcome, notation).map(|line| format!("  {line}")));
                 lines.extend(outcome.axioms.iter().take(SHOWN_AXIOMS).map(|it| format!("    {}", notation.axiom(it))));
-                lines.extend(outcome.axioms.len().checked_sub(SHOWN_AXIOMS + 1).map(|more| format!("    and {} more", more + 1)));
+                lines.extend(
+                    outcome.axioms.len().checked_sub(SHOWN_AXIOMS + 1).map(|more| format!("    and {} more", more + 1)),
+                );
                 lines.extend(with_steps.then(|| table(&outcome.steps)).into_iter().flatten());
             }
         }
@@ -74,12 +83,17 @@ fn explain((rule, outcomes): &Translation, notation: &Notation<'_>, with_steps: 
 }
 
 fn verdict(outcome: &Outcome, notation: &Notation<'_>) -> impl Iterator<Item = String> {
-    let list = |names: &[TermId]| Vec::from_iter(names.iter().map(|&it| notation.argument(Argument::Variable(it)))).join(", ");
+    let list =
+        |names: &[TermId]| Vec::from_iter(names.iter().map(|&it| notation.argument(Argument::Variable(it)))).join(", ");
     let grounded = Some(&outcome.grounded).filter(|it| !it.is_empty()).map(|it| format!("grounded in {}", list(it)));
-    let schemas = Some(&outcome.schemas).filter(|it| !it.is_empty()).map(|it| format!("with nominal schemas for {}", list(it)));
+    let schemas =
+        Some(&outcome.schemas).filter(|it| !it.is_empty()).map(|it| format!("with nominal schemas for {}", list(it)));
     let method = match &outcome.obstacle {
         None => "Plain OWL 2, as its variables make no cycle and the global restrictions hold.".to_owned(),
-        Some(obstacle) => format!("Written {}, because {obstacle}.", Vec::from_iter(grounded.into_iter().chain(schemas)).join(" and ")),
+        Some(obstacle) => format!(
+            "Written {}, because {obstacle}.",
+            Vec::from_iter(grounded.into_iter().chain(schemas)).join(" and ")
+        ),
     };
     let reach = match (&outcome.obstacle, &outcome.free[..]) {
         (_, []) => "It still does not reach unnamed individuals.".to_owned(),
@@ -87,7 +101,9 @@ fn verdict(outcome: &Outcome, notation: &Notation<'_>) -> impl Iterator<Item = S
         (_, free) => format!("It now reaches unnamed individuals, but only as {}.", list(free)),
     };
     let existentials = Some(&outcome.existentials).filter(|it| !it.is_empty());
-    [method, reach].into_iter().chain(existentials.map(|it| format!("The body lacks {}, so the head says that such a thing exists.", list(it))))
+    [method, reach].into_iter().chain(
+        existentials.map(|it| format!("The body lacks {}, so the head says that such a thing exists.", list(it))),
+    )
 }
 
 fn table(steps: &[Step]) -> Vec<String> {
@@ -99,5 +115,7 @@ fn table(steps: &[Step]) -> Vec<String> {
         rows.push([format!("{number}. {}", step.action), step.axioms.join(", "), step.rule.clone()]);
     }
     let [first, second] = [0, 1].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
-    rows.iter().map(|[step, added, rule]| format!("  {step:first$}  {added:second$}  {rule}").trim_end().to_owned()).collect()
+    rows.iter()
+        .map(|[step, added, rule]| format!("  {step:first$}  {added:second$}  {rule}").trim_end().to_owned())
+        .collect()
 }

@@ -131,7 +131,9 @@ impl Kinds {
     pub fn is_data(&self, Property { name, is_inverse }: Property) -> bool {
         !is_inverse
             && match self.of_property(name) {
-                PropertyKind::Annotation => self.literal_valued.contains(name) && !self.individual_valued.contains(name),
+                PropertyKind::Annotation => {
+                    self.literal_valued.contains(name) && !self.individual_valued.contains(name)
+                }
                 kind => kind == PropertyKind::Data,
             }
     }
@@ -142,7 +144,8 @@ impl Kinds {
             true => (PropertyKind::Data, &self.data_properties),
             false => (PropertyKind::Object, &self.object_properties),
         };
-        let is_annotation = self.annotation_properties.contains(triple.predicate) && !declared.contains(triple.predicate);
+        let is_annotation =
+            self.annotation_properties.contains(triple.predicate) && !declared.contains(triple.predicate);
         if is_annotation { PropertyKind::Annotation } else { kind }
     }
 }
@@ -175,7 +178,9 @@ impl Ontology {
         let (first, can_annotate, can_be_data) = match *axiom {
             Axiom::SubPropertyOf(sub, sup) => (sub, !sub.is_inverse && !sup.is_inverse, !sup.is_inverse),
             Axiom::EquivalentProperties(first, second) => (first, false, !second.is_inverse),
-            Axiom::DisjointProperties(ref all) if !all.is_empty() => (all[0], false, all.iter().all(|it| !it.is_inverse)),
+            Axiom::DisjointProperties(ref all) if !all.is_empty() => {
+                (all[0], false, all.iter().all(|it| !it.is_inverse))
+            }
             Axiom::Characteristic(characteristic, it) => (it, false, characteristic == Characteristic::Functional),
             Axiom::Domain(it, class) | Axiom::Range(it, class) => {
                 let is_named = matches!(self.class(class), Class::Named(_));

@@ -10,8 +10,8 @@ mod prefixes;
 mod segment;
 mod term;
 mod value;
-mod walk;
 pub(crate) mod vocabulary;
+mod walk;
 
 pub(crate) use axiom::{Argument, Axiom, Characteristic, Kinds, Ontology, PropertyKind, RuleAtom};
 pub(crate) use builtin::{BuiltIn, MAX_VALUE_BYTES, Unsolved};

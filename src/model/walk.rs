@@ -26,7 +26,9 @@ impl Axiom {
     pub fn classes_mut(&mut self) -> Vec<(&mut ClassId, Polarity)> {
         use Polarity::{Both, Negative, Positive};
         fn of_atoms(atoms: &mut [RuleAtom], polarity: Polarity) -> impl Iterator<Item = (&mut ClassId, Polarity)> {
-            atoms.iter_mut().filter_map(move |it| if let RuleAtom::Class(class, _) = it { Some((class, polarity)) } else { None })
+            atoms
+                .iter_mut()
+                .filter_map(move |it| if let RuleAtom::Class(class, _) = it { Some((class, polarity)) } else { None })
         }
         match self {
             Self::SubClassOf(sub, sup) => vec![(sub, Negative), (sup, Positive)],
@@ -46,7 +48,10 @@ impl Axiom {
             Self::SubPropertyOf(a, b) | Self::EquivalentProperties(a, b) | Self::InverseProperties(a, b) => vec![a, b],
             Self::PropertyChain(ref links, head) => [links, &[head][..]].concat(),
             Self::DisjointProperties(ref all) | Self::HasKey(_, ref all) => all.clone(),
-            Self::Domain(it, _) | Self::Range(it, _) | Self::Characteristic(_, it) | Self::NegativeAssertion(it, ..) => vec![it],
+            Self::Domain(it, _)
+            | Self::Range(it, _)
+            | Self::Characteristic(_, it)
+            | Self::NegativeAssertion(it, ..) => vec![it],
             Self::DataPropertyRange(name, _) => vec![Property::named(name)],
             Self::Rule(ref body, ref head) => {
                 let property = |atom: &RuleAtom| match *atom {
@@ -82,7 +87,9 @@ impl Class {
     /// The `C` of `I.C`.
     pub fn binder_body(&self) -> Option<ClassId> {
         match *self {
-            Self::SomeValuesFrom(it, body) | Self::AllValuesFrom(it, body) if it == Property::named(SELF_BINDER) => Some(body),
+            Self::SomeValuesFrom(it, body) | Self::AllValuesFrom(it, body) if it == Property::named(SELF_BINDER) => {
+                Some(body)
+            }
             _ => None,
         }
     }

@@ -13,12 +13,18 @@ pub(super) fn count_choices(individuals: &[TermId], variables: usize) -> u64 {
 }
 
 pub(super) fn choices(individuals: &[TermId], variables: usize) -> impl Iterator<Item = Vec<TermId>> {
-    let digit = move |number: u64, place| (number / count_choices(individuals, place) % individuals.len() as u64) as usize;
+    let digit =
+        move |number: u64, place| (number / count_choices(individuals, place) % individuals.len() as u64) as usize;
     (0..count_choices(individuals, variables))
         .map(move |number| (0..variables).rev().map(|place| individuals[digit(number, place)]).collect())
 }
 
-fn substitute(ontology: &mut Ontology, class: ClassId, has_variables: &[bool], value: &impl Fn(TermId) -> TermId) -> ClassId {
+fn substitute(
+    ontology: &mut Ontology,
+    class: ClassId,
+    has_variables: &[bool],
+    value: &impl Fn(TermId) -> TermId,
+) -> ClassId {
     match *ontology.class(class) {
         Class::Variable(name) => ontology.intern_class(Class::OneOf(vec![value(name)])),
         _ if !has_variables[class.0 as usize] => class,
@@ -36,17 +42,21 @@ pub(super) fn ground(document: &mut Document, terms: &mut Dictionary, limit: u64
     });
     let total = counts.clone().fold(0, |total: u64, it| total.saturating_add(it.0));
     if let Some((_, variables, entry)) = counts.max_by_key(|it| it.0).filter(|_| total > limit) {
-        let (total, count) = (if total == u64::MAX { "over 10^19".to_owned() } else { total.to_string() }, individuals.len());
+        let (total, count) =
+            (if total == u64::MAX { "over 10^19".to_owned() } else { total.to_string() }, individuals.len());
         let reason = format!(
             "grounding would make {total} axioms, and the limit is {limit} (--max-axioms); most come from the \
              {count}^{variables} instances of"
         );
-        return entry.axiom().map_or(Ok(()), |it| Err(Refusal { axiom: it.clone(), origin: entry.origin, reason, is_malformed: false }));
+        return entry.axiom().map_or(Ok(()), |it| {
+            Err(Refusal { axiom: it.clone(), origin: entry.origin, reason, is_malformed: false })
+        });
     }
     translate_axioms(document, terms, |workshop, axiom, _| {
         let variables = variables_of(axiom, workshop.ontology, &has_variables);
         let instance = |chosen: Vec<TermId>| -> Axiom {
-            let (mut instance, value) = (axiom.clone(), |name| variables.get_index_of(&name).map_or(name, |at| chosen[at]));
+            let (mut instance, value) =
+                (axiom.clone(), |name| variables.get_index_of(&name).map_or(name, |at| chosen[at]));
             for (class, _) in instance.classes_mut() {
                 *class = substitute(workshop.ontology, *class, &has_variables, &value);
             }

@@ -34,10 +34,16 @@ pub(crate) fn make_plain(document: &mut Document, terms: &mut Dictionary, limit:
 /// The same, in axioms that either test or conclude each of their classes.
 fn one_way(axiom: &Axiom, workshop: &mut Workshop<'_>) -> Vec<Axiom> {
     match *axiom {
-        Axiom::EquivalentClasses(first, second) => vec![Axiom::SubClassOf(first, second), Axiom::SubClassOf(second, first)],
+        Axiom::EquivalentClasses(first, second) => {
+            vec![Axiom::SubClassOf(first, second), Axiom::SubClassOf(second, first)]
+        }
         Axiom::DisjointUnion(whole, ref parts) => {
             let union = workshop.ontology.union(parts.iter().copied());
-            vec![Axiom::SubClassOf(whole, union), Axiom::SubClassOf(union, whole), Axiom::DisjointClasses(parts.clone())]
+            vec![
+                Axiom::SubClassOf(whole, union),
+                Axiom::SubClassOf(union, whole),
+                Axiom::DisjointClasses(parts.clone()),
+            ]
         }
         _ => vec![axiom.clone()],
     }

@@ -71,7 +71,9 @@ impl Reader<'_> {
 
     fn new_condition(&mut self, signed: Signed) -> ConditionId {
         let condition = match signed.shape(self.ontology) {
-            Shape::And(parts) => Condition::All(parts.iter().map(|&part| self.conjunct(part, &parts, MAX_NESTING)).collect()),
+            Shape::And(parts) => {
+                Condition::All(parts.iter().map(|&part| self.conjunct(part, &parts, MAX_NESTING)).collect())
+            }
             Shape::Or(parts) => Condition::Any(parts.iter().map(|&part| self.part_condition(part)).collect()),
             Shape::Named(name) => Condition::Class(name),
             Shape::OneOf(individuals) => {
@@ -114,9 +116,13 @@ impl Reader<'_> {
                 Shape::And(inner) => inner,
                 _ => return self.accept((condition, loss)),
             },
-            Part::AtMost(0, Relation::Object(property), Filler::Class(excluded)) if loss.is_some() && property.name != TOP_OBJECT_PROPERTY => {
-                let is_witness = |it: &Part| matches!(*it, Part::AtLeast(1, Relation::Object(other), _) if other == property);
-                let Some(Part::AtLeast(.., some)) = self.restrictions(parts, MAX_NESTING).into_iter().find(is_witness) else {
+            Part::AtMost(0, Relation::Object(property), Filler::Class(excluded))
+                if loss.is_some() && property.name != TOP_OBJECT_PROPERTY =>
+            {
+                let is_witness =
+                    |it: &Part| matches!(*it, Part::AtLeast(1, Relation::Object(other), _) if other == property);
+                let Some(Part::AtLeast(.., some)) = self.restrictions(parts, MAX_NESTING).into_iter().find(is_witness)
+                else {
                     return self.accept((condition, loss));
                 };
                 let (some, only) = (self.filler_condition(some), self.condition(!excluded));

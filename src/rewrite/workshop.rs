@@ -54,7 +54,8 @@ pub(super) fn translate_axioms<E>(
             continue;
         };
         document.entries.extend(translate(&mut workshop, axiom, &entry)?.into_iter().map(|it| entry.replaced_by(it)));
-        let definition = |axiom| Entry { content: Content::Axiom(axiom), annotations: Vec::new(), origin: entry.origin };
+        let definition =
+            |axiom| Entry { content: Content::Axiom(axiom), annotations: Vec::new(), origin: entry.origin };
         document.entries.extend(workshop.definitions.drain(..).map(definition));
     }
     Ok(())

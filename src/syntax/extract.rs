@@ -16,7 +16,8 @@ impl Input {
         let is_merged = |triple: &Triple| {
             triple.predicate == IMPORTS && self.found_imports.iter().any(|it| it.0 == triple.object && (merges || it.1))
         };
-        runs.flat_map(|run| self.dataset.triples_of(run).iter().filter(|it| !is_merged(it)).map(|&it| (it, run.graph))).collect()
+        runs.flat_map(|run| self.dataset.triples_of(run).iter().filter(|it| !is_merged(it)).map(|&it| (it, run.graph)))
+            .collect()
     }
 
     /// With what has no place in it.
@@ -34,10 +35,15 @@ impl Input {
         let variables = triples().filter(|it| (it.predicate, it.object) == (TYPE, VARIABLE)).map(|it| it.subject);
         let has_variables = || triples().any(|it| it.predicate == VARIABLE_ID || it.object == VARIABLE);
         let individuals = (is_grounding && has_variables()).then(|| kinds.individuals.iter()).into_iter().flatten();
-        let nodes: Interner<_> = kinds.classes.iter().chain(variables).chain(individuals).filter(|&it| terms.is_blank(it)).collect();
+        let nodes: Interner<_> =
+            kinds.classes.iter().chain(variables).chain(individuals).filter(|&it| terms.is_blank(it)).collect();
         let terms = &mut self.dataset.terms;
         let names: FxHashMap<_, _> = nodes.into_iter().map(|node| (node, terms.fresh_name("node"))).collect();
         let rename = |triple: &mut Triple| *triple = triple.map(|term| names.get(&term).copied().unwrap_or(term));
-        self.dataset.triples.iter_mut().chain(self.dataset.places.iter_mut().map(|place| &mut place.0)).for_each(rename);
+        self.dataset
+            .triples
+            .iter_mut()
+            .chain(self.dataset.places.iter_mut().map(|place| &mut place.0))
+            .for_each(rename);
     }
 }

@@ -42,7 +42,9 @@ impl Input {
             classes.extend(Translator::new(&mut sink, &prefixes, None).run(text, |translator| {
                 let class = match (fragment, lexicon) {
                     (Fragment::Axioms(_), None) => functional::Parser::new(text, translator).axioms().map(|()| None),
-                    (Fragment::Axioms(_), Some(it)) => manchester::Parser::new(text, it, translator)?.question().map(|()| None),
+                    (Fragment::Axioms(_), Some(it)) => {
+                        manchester::Parser::new(text, it, translator)?.question().map(|()| None)
+                    }
                     (_, None) => functional::Parser::new(text, translator).class().map(Some),
                     (_, Some(lexicon)) => manchester::Parser::new(text, lexicon, translator)?.class().map(Some),
                 };
@@ -57,11 +59,12 @@ impl Input {
         let (lexicon, prefixes) = (self.lexicon_for(text), self.dataset.prefixes.clone());
         self.imported.insert(self.dataset.sources.len());
         self.typed_sources.push(self.dataset.sources.len());
-        Translator::new(&mut Sink::new(&mut self.dataset, name, None, budget), &prefixes, None).run(text, |translator| {
-            match lexicon {
+        Translator::new(&mut Sink::new(&mut self.dataset, name, None, budget), &prefixes, None).run(
+            text,
+            |translator| match lexicon {
                 Some(lexicon) => manchester::Parser::new(text, lexicon, translator)?.only_rule(),
                 None => functional::Parser::new(text, translator).axioms(),
-            }
-        })
+            },
+        )
     }
 }

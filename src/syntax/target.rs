@@ -59,7 +59,8 @@ impl Prepared {
             (Syntax::Readable(format), _) => Self::Trees(format, outline),
             (Syntax::DescriptionLogic, _) => {
                 let notation = Notation::new(&document.ontology, dataset);
-                let lines: Interner<String> = document.entries.iter().filter_map(|it| notation.content(&it.content)).collect();
+                let lines: Interner<String> =
+                    document.entries.iter().filter_map(|it| notation.content(&it.content)).collect();
                 Self::Lines(lines.into_iter().collect())
             }
             (Syntax::Tptp, _) => Self::Lines(tptp(document, dataset, skipped)),

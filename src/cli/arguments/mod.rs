@@ -85,7 +85,9 @@ impl Command {
     pub fn output(&self) -> Option<&PathBuf> {
         match self {
             Self::Materialize(Materialize { output, .. }) | Self::Classify(Classify { output, .. }) => output.as_ref(),
-            Self::Convert(Convert { destination, .. }) | Self::Rules(Rules { destination, .. }) => destination.output.as_ref(),
+            Self::Convert(Convert { destination, .. }) | Self::Rules(Rules { destination, .. }) => {
+                destination.output.as_ref()
+            }
             _ => None,
         }
     }
@@ -162,4 +164,3 @@ enum SameAsFlag {
     /// Every fact for one name, and owl:sameAs between that and the others
     Representatives,
 }
-

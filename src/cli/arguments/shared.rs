@@ -24,7 +24,7 @@ pub(crate) struct Shared {
     base: Option<NamedNode>,
     /// An XML catalog that says where imports are, ahead of catalog-v001.xml beside a file
     #[arg(long, value_name = "FILE")]
-    catalog: Option<PathBuf>,
+    pub catalog: Option<PathBuf>,
     /// Reason over this graph only; repeat it for several [default: all]
     #[arg(long, value_name = "IRI|default", value_parser = graph)]
     graph: Vec<GraphName>,
@@ -97,4 +97,3 @@ fn graph(text: &str) -> Result<GraphName, String> {
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("give a number of seconds")
 }
-

@@ -40,7 +40,11 @@ pub(crate) struct Outcome {
 pub(crate) type Translation = (Axiom, Result<Vec<Outcome>, &'static str>);
 
 /// `grounding` asks for Theorem 2.5.2, and is how many instances it may make.
-pub(crate) fn translate_rules(document: &mut Document, dataset: &mut Dataset, grounding: Option<u64>) -> Result<Vec<Translation>, Refusal> {
+pub(crate) fn translate_rules(
+    document: &mut Document,
+    dataset: &mut Dataset,
+    grounding: Option<u64>,
+) -> Result<Vec<Translation>, Refusal> {
     let mut roles = Roles::default();
     document.axioms().for_each(|axiom| roles.add(0, axiom, &document.ontology));
     let individuals: Vec<TermId> = document.ontology.kinds.individuals.iter().collect();
@@ -55,7 +59,8 @@ pub(crate) fn translate_rules(document: &mut Document, dataset: &mut Dataset, gr
         if let Ok((implications, outcomes)) = &mut outcomes {
             for implication in implications.iter() {
                 let outcome = translator.translate_or_ground(implication, &individuals, &mut left);
-                let refuse = |reason| Refusal { axiom: rule.clone(), origin: entry.origin, reason, is_malformed: false };
+                let refuse =
+                    |reason| Refusal { axiom: rule.clone(), origin: entry.origin, reason, is_malformed: false };
                 outcomes.push(outcome.map_err(refuse)?);
             }
         }
@@ -78,20 +83,34 @@ impl Translator<'_> {
     }
 
     /// `left` is how many more instances may be made, if any are wanted.
-    fn translate_or_ground(&mut self, implication: &Implication, individuals: &[TermId], left: &mut Option<u64>) -> Result<Outcome, String> {
-        let mut outcome = Outcome { steps: steps::reduce(implication, self.ontology, self.dataset), ..self.translate(implication) };
+    fn translate_or_ground(
+        &mut self,
+        implication: &Implication,
+        individuals: &[TermId],
+        left: &mut Option<u64>,
+    ) -> Result<Outcome, String> {
+        let mut outcome =
+            Outcome { steps: steps::reduce(implication, self.ontology, self.dataset), ..self.translate(implication) };
         let variables = implication.variables();
-        let Some(left) = left.as_mut().filter(|_| !outcome.schemas.is_empty() && variables.len() > UNGROUNDED) else { return Ok(outcome) };
+        let Some(left) = left.as_mut().filter(|_| !outcome.schemas.is_empty() && variables.len() > UNGROUNDED) else {
+            return Ok(outcome);
+        };
         let candidates = outcome.schemas.iter().chain(outcome.free.iter().rev());
         outcome.grounded = candidates.copied().take(variables.len() - UNGROUNDED).collect();
         let count = count_choices(individuals, outcome.grounded.len());
         *left = left.checked_sub(count).ok_or_else(|| {
-            format!("grounding would pass its limit (--max-axioms) with the {}^{} instances of", individuals.len(), outcome.grounded.len())
+            format!(
+                "grounding would pass its limit (--max-axioms) with the {}^{} instances of",
+                individuals.len(),
+                outcome.grounded.len()
+            )
         })?;
         (outcome.axioms, outcome.schemas) = Default::default();
         for chosen in choices(individuals, outcome.grounded.len()) {
             let position = |node: Argument| outcome.grounded.iter().position(|&name| node.variable() == Some(name));
-            let instance = self.translate(&implication.substituted(|node| position(node).map_or(node, |at| Argument::Term(chosen[at]))));
+            let instance = self.translate(
+                &implication.substituted(|node| position(node).map_or(node, |at| Argument::Term(chosen[at]))),
+            );
             outcome.axioms.extend(instance.axioms);
             (outcome.schemas, outcome.free) = (instance.schemas, instance.free);
         }

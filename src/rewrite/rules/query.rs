@@ -46,7 +46,8 @@ impl Query {
     }
 
     pub fn substituted(&self, value: impl Fn(Argument) -> Argument) -> Self {
-        let mut query = Self { types: self.types.iter().map(|&(node, class)| (value(node), class)).collect(), edges: Vec::new() };
+        let mut query =
+            Self { types: self.types.iter().map(|&(node, class)| (value(node), class)).collect(), edges: Vec::new() };
         self.edges.iter().for_each(|edge| query.add_edge(Edge { from: value(edge.from), to: value(edge.to), ..*edge }));
         query
     }
@@ -69,7 +70,11 @@ impl Query {
         self.edges.iter().filter(|edge| is_free(edge.from) && is_free(edge.to)).all(|edge| {
             let root = |node| std::iter::successors(Some(node), |it| parents.get(it).copied()).last().unwrap_or(node);
             let (from, to) = (root(edge.from), root(edge.to));
-            if edge.from == edge.to { is_simple(edge.property) } else { from != to && parents.insert(from, to).is_none() }
+            if edge.from == edge.to {
+                is_simple(edge.property)
+            } else {
+                from != to && parents.insert(from, to).is_none()
+            }
         })
     }
 }

@@ -61,10 +61,14 @@ fn query_of(atoms: &[RuleAtom], others: &[RuleAtom], ontology: &mut Ontology) ->
                 query.types.push((node, ontology.intern_class(Class::DataHasValue(name, value))))
             }
             RuleAtom::DataProperty(name, node, value) => {
-                if atoms.iter().filter(|it| gives(it, value)).count() > 1 || others.iter().any(|it| it.arguments().contains(&value)) {
+                if atoms.iter().filter(|it| gives(it, value)).count() > 1
+                    || others.iter().any(|it| it.arguments().contains(&value))
+                {
                     return Err(VALUE);
                 }
-                let range_of = |atom: &RuleAtom| if let RuleAtom::DataRange(range, it) = *atom { (it == value).then_some(range) } else { None };
+                let range_of = |atom: &RuleAtom| {
+                    if let RuleAtom::DataRange(range, it) = *atom { (it == value).then_some(range) } else { None }
+                };
                 let range = match atoms.iter().filter_map(range_of).collect::<Vec<RangeId>>() {
                     ranges if ranges.is_empty() => ontology.intern_range(DataRange::Datatype(LITERAL)),
                     ranges if ranges.len() == 1 => ranges[0],
@@ -72,7 +76,9 @@ fn query_of(atoms: &[RuleAtom], others: &[RuleAtom], ontology: &mut Ontology) ->
                 };
                 query.types.push((node, ontology.intern_class(Class::DataSomeValuesFrom(vec![name], range))));
             }
-            RuleAtom::DataRange(_, value) if value.variable().is_none() || !atoms.iter().any(|it| gives(it, value)) => return Err(VALUE),
+            RuleAtom::DataRange(_, value) if value.variable().is_none() || !atoms.iter().any(|it| gives(it, value)) => {
+                return Err(VALUE);
+            }
             RuleAtom::DataRange(..) | RuleAtom::BuiltIn(..) | RuleAtom::Same(..) | RuleAtom::Different(..) => {}
         }
     }
@@ -94,7 +100,12 @@ fn heads_of(mut head: Query, existentials: &[TermId]) -> Vec<Query> {
 }
 
 /// The error says why the rule has to stay one.
-pub(super) fn split(body: &[RuleAtom], head: &[RuleAtom], ontology: &mut Ontology, terms: &mut Dictionary) -> Result<Vec<Implication>, &'static str> {
+pub(super) fn split(
+    body: &[RuleAtom],
+    head: &[RuleAtom],
+    ontology: &mut Ontology,
+    terms: &mut Dictionary,
+) -> Result<Vec<Implication>, &'static str> {
     if body.iter().chain(head).any(|atom| matches!(atom, RuleAtom::BuiltIn(..))) {
         return Err(BUILT_IN);
     } else if body.iter().any(|atom| matches!(atom, RuleAtom::Different(..))) {
@@ -107,7 +118,9 @@ pub(super) fn split(body: &[RuleAtom], head: &[RuleAtom], ontology: &mut Ontolog
                 let arguments = body.iter_mut().chain(&mut head).flat_map(RuleAtom::arguments_mut);
                 arguments.filter(|argument| **argument == gone).for_each(|argument| *argument = kept)
             }
-            [first, Argument::Term(second)] => body.push(RuleAtom::Class(ontology.intern_class(Class::OneOf(vec![second])), first)),
+            [first, Argument::Term(second)] => {
+                body.push(RuleAtom::Class(ontology.intern_class(Class::OneOf(vec![second])), first))
+            }
             _ => {}
         }
     }
@@ -130,7 +143,11 @@ pub(super) fn split(body: &[RuleAtom], head: &[RuleAtom], ontology: &mut Ontolog
             universal.insert(node);
         }
     }
-    let existentials: Vec<TermId> = concluded.variables().filter(|&it| !universal.contains(&Argument::Variable(it))).collect();
+    let existentials: Vec<TermId> =
+        concluded.variables().filter(|&it| !universal.contains(&Argument::Variable(it))).collect();
     heads.extend(heads_of(concluded, &existentials).into_iter().map(Head::Query));
-    Ok(heads.into_iter().map(|head| Implication { body: tested.clone(), head, existentials: existentials.clone() }).collect())
+    Ok(heads
+        .into_iter()
+        .map(|head| Implication { body: tested.clone(), head, existentials: existentials.clone() })
+        .collect())
 }

@@ -38,7 +38,13 @@ impl Atom {
 
 impl Reduction<'_> {
     fn spell(&self, atoms: &[Atom]) -> String {
-        let spell = |atom: &Atom| format!("{}({})", atom.name, Vec::from_iter(atom.nodes.iter().map(|&it| self.notation.argument(it))).join(", "));
+        let spell = |atom: &Atom| {
+            format!(
+                "{}({})",
+                atom.name,
+                Vec::from_iter(atom.nodes.iter().map(|&it| self.notation.argument(it))).join(", ")
+            )
+        };
         if atoms.is_empty() { "⊤".to_owned() } else { Vec::from_iter(atoms.iter().map(spell)).join(" ∧ ") }
     }
 
@@ -65,7 +71,11 @@ impl Reduction<'_> {
     }
 
     fn intersect(&mut self) -> Option<Move> {
-        let is_parallel = |&[a, b]: &[usize; 2]| self.body[a].is_edge() && self.body[b].is_edge() && self.body[a].nodes.iter().all(|it| self.body[b].nodes.contains(it));
+        let is_parallel = |&[a, b]: &[usize; 2]| {
+            self.body[a].is_edge()
+                && self.body[b].is_edge()
+                && self.body[a].nodes.iter().all(|it| self.body[b].nodes.contains(it))
+        };
         let positions = (0..self.body.len()).flat_map(|b| (0..b).map(move |a| [a, b])).find(is_parallel)?;
         let [first, second] = positions.map(|at| self.body[at].clone());
         if first.nodes != second.nodes {
@@ -82,14 +92,22 @@ impl Reduction<'_> {
         let edges = self.edges_at(nodes[0]);
         let at = edges.iter().copied().find(|&at| self.body[at].nodes[1] == nodes[0]).or(edges.last().copied())?;
         let (edge, link) = (self.body[at].clone(), self.fresh('R'));
-        let chain = if edge.nodes[1] == nodes[0] { format!("{} ∘ {link}", edge.name) } else { format!("{link} ∘ {}", edge.name) };
-        let axioms = vec![format!("{name} ⊑ ∃{link}.Self"), format!("{chain} ⊑ {}", self.replace(&[at, position], edge.nodes))];
+        let chain = if edge.nodes[1] == nodes[0] {
+            format!("{} ∘ {link}", edge.name)
+        } else {
+            format!("{link} ∘ {}", edge.name)
+        };
+        let axioms =
+            vec![format!("{name} ⊑ ∃{link}.Self"), format!("{chain} ⊑ {}", self.replace(&[at, position], edge.nodes))];
         Some((format!("Roll up {name}"), axioms))
     }
 
     /// An atom with a constant, or with one variable twice.
     fn simplify(&mut self) -> Option<Move> {
-        let position = self.body.iter().position(|it| it.nodes.len() == 2 && !it.is_edge() && it.nodes.iter().any(|it| it.variable().is_some()))?;
+        let position = self
+            .body
+            .iter()
+            .position(|it| it.nodes.len() == 2 && !it.is_edge() && it.nodes.iter().any(|it| it.variable().is_some()))?;
         let Atom { name, nodes } = self.body[position].clone();
         let (node, class) = match nodes[..] {
             [x, constant @ Argument::Term(_)] => (x, format!("∃{name}.{{{}}}", self.notation.argument(constant))),
@@ -101,7 +119,12 @@ impl Reduction<'_> {
 
     /// Takes out a variable with this many edges.
     fn reduce(&mut self, degree: usize) -> Option<Move> {
-        let node = self.body.iter().flat_map(|atom| &atom.nodes).copied().find(|it| !self.roots.contains(it) && self.edges_at(*it).len() == degree)?;
+        let node = self
+            .body
+            .iter()
+            .flat_map(|atom| &atom.nodes)
+            .copied()
+            .find(|it| !self.roots.contains(it) && self.edges_at(*it).len() == degree)?;
         let mut edges = self.edges_at(node);
         edges.sort_by_key(|&at| self.body[at].nodes[1] != node);
         let [first, last] = [edges[0], edges[degree - 1]].map(|at| self.body[at].clone());
@@ -109,7 +132,12 @@ impl Reduction<'_> {
             _ if first.nodes[1] != node => return Some(self.invert(edges[0])),
             1 => format!("∃{}.⊤ ⊑ {}", first.name, self.replace(&edges, vec![first.nodes[0]])),
             _ if last.nodes[0] != node => return Some(self.invert(edges[1])),
-            _ => format!("{} ∘ {} ⊑ {}", first.name, last.name, self.replace(&edges, vec![first.nodes[0], last.nodes[1]])),
+            _ => format!(
+                "{} ∘ {} ⊑ {}",
+                first.name,
+                last.name,
+                self.replace(&edges, vec![first.nodes[0], last.nodes[1]])
+            ),
         };
         Some((format!("Reduce {}", self.notation.argument(node)), vec![axiom]))
     }
@@ -130,18 +158,35 @@ impl Reduction<'_> {
         let subjects: crate::model::Interner<Argument> = others.iter().map(|atom| atom.nodes[0]).collect();
         let said_of = |node: Argument| Vec::from_iter(others.iter().copied().filter(|atom| atom.nodes[0] == node));
         let class_at = |root: Argument, has_rest: bool| {
-            let rest = subjects.iter().filter(|it| has_rest && !self.roots.contains(it)).map(|&it| self.elsewhere(it, &said_of(it)));
+            let rest = subjects
+                .iter()
+                .filter(|it| has_rest && !self.roots.contains(it))
+                .map(|&it| self.elsewhere(it, &said_of(it)));
             Vec::from_iter(said_of(root).into_iter().map(|atom| atom.name.clone()).chain(rest)).join(" ⊓ ")
         };
         let (link, [start, end]) = match (&edges[..], &self.roots[..]) {
-            ([], &[root]) => return Some(vec![format!("{} ⊑ {}", Some(class_at(root, true)).filter(|it| !it.is_empty()).unwrap_or("⊤".to_owned()), head.name)]),
+            ([], &[root]) => {
+                return Some(vec![format!(
+                    "{} ⊑ {}",
+                    Some(class_at(root, true)).filter(|it| !it.is_empty()).unwrap_or("⊤".to_owned()),
+                    head.name
+                )]);
+            }
             ([], &[x, y]) => ("U".to_owned(), [class_at(x, true), class_at(y, false)]),
-            ([edge], &[x, y]) => (edge.name.clone() + if edge.nodes[0] == x { "" } else { "⁻" }, [class_at(x, true), class_at(y, false)]),
+            ([edge], &[x, y]) => {
+                (edge.name.clone() + if edge.nodes[0] == x { "" } else { "⁻" }, [class_at(x, true), class_at(y, false)])
+            }
             _ => return None,
         };
         let mut axioms = Vec::new();
-        let [start, end] = [start, end].map(|class| (!class.is_empty()).then(|| self.fresh('R')).inspect(|it| axioms.push(format!("{class} ⊑ ∃{it}.Self"))));
-        axioms.push(format!("{} ⊑ {}", Vec::from_iter(start.into_iter().chain([link]).chain(end)).join(" ∘ "), head.name));
+        let [start, end] = [start, end].map(|class| {
+            (!class.is_empty()).then(|| self.fresh('R')).inspect(|it| axioms.push(format!("{class} ⊑ ∃{it}.Self")))
+        });
+        axioms.push(format!(
+            "{} ⊑ {}",
+            Vec::from_iter(start.into_iter().chain([link]).chain(end)).join(" ∘ "),
+            head.name
+        ));
         Some(axioms)
     }
 }
@@ -150,8 +195,11 @@ impl Reduction<'_> {
 pub(super) fn reduce(implication: &Implication, ontology: &Ontology, dataset: &Dataset) -> Vec<Step> {
     let notation = Notation::new(ontology, dataset);
     let atoms = |query: &super::query::Query| -> Vec<Atom> {
-        let edges = query.edges.iter().map(|it| Atom { name: notation.property(it.property), nodes: vec![it.from, it.to] });
-        edges.chain(query.types.iter().map(|&(node, class)| Atom { name: notation.word(class), nodes: vec![node] })).collect()
+        let edges =
+            query.edges.iter().map(|it| Atom { name: notation.property(it.property), nodes: vec![it.from, it.to] });
+        edges
+            .chain(query.types.iter().map(|&(node, class)| Atom { name: notation.word(class), nodes: vec![node] }))
+            .collect()
     };
     let (Head::Query(head), roots) = (&implication.head, implication.roots()) else { return Vec::new() };
     let head = match &atoms(head)[..] {
@@ -161,13 +209,21 @@ pub(super) fn reduce(implication: &Implication, ontology: &Ontology, dataset: &D
     let mut reduction = Reduction { body: atoms(&implication.body), notation, roots, count: 0 };
     let (mut steps, mut next) = (Vec::new(), Some(("Original rule".to_owned(), Vec::new())));
     while let Some((action, axioms)) = next {
-        steps.push(Step { action, axioms, rule: format!("{} → {}", reduction.spell(&reduction.body), reduction.spell(std::slice::from_ref(&head))) });
+        steps.push(Step {
+            action,
+            axioms,
+            rule: format!("{} → {}", reduction.spell(&reduction.body), reduction.spell(std::slice::from_ref(&head))),
+        });
         let it = &mut reduction;
         next = it.intersect().or_else(|| it.roll_up(false)).or_else(|| it.simplify()).or_else(|| it.roll_up(true));
         next = next.or_else(|| it.reduce(2)).or_else(|| it.reduce(1));
     }
     let axioms = reduction.terminal(&head);
-    let action = if axioms.is_some() { "Translate the terminal rule" } else { "Stuck: each other variable has three edges or more" };
+    let action = if axioms.is_some() {
+        "Translate the terminal rule"
+    } else {
+        "Stuck: each other variable has three edges or more"
+    };
     steps.push(Step { action: action.to_owned(), axioms: axioms.unwrap_or_default(), rule: String::new() });
     steps
 }

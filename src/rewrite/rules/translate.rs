@@ -42,8 +42,12 @@ fn fewest_schemas(implication: &Implication, is_simple: &impl Fn(Property) -> bo
     }
     let mut sets: Vec<u32> = (0..1 << variables.len()).collect();
     sets.sort_by_key(|set| (set.count_ones(), set.reverse_bits()));
-    let members = |set: u32| (0..).zip(&variables).filter(|it| set >> it.0 & 1 == 1).map(|it| *it.1).collect::<Vec<_>>();
-    sets.into_iter().map(members).find(|schemas| fits(implication, schemas, is_simple)).unwrap_or_else(|| variables.clone())
+    let members =
+        |set: u32| (0..).zip(&variables).filter(|it| set >> it.0 & 1 == 1).map(|it| *it.1).collect::<Vec<_>>();
+    sets.into_iter()
+        .map(members)
+        .find(|schemas| fits(implication, schemas, is_simple))
+        .unwrap_or_else(|| variables.clone())
 }
 
 impl Translator<'_> {
@@ -77,7 +81,8 @@ impl Translator<'_> {
         let axiom = self.inclusion(implication, &schemas);
         self.roles.add(0, &axiom, self.ontology);
         let free = variables.into_iter().filter(|name| !schemas.contains(name)).collect();
-        let is_used = |name: &TermId| matches!(&implication.head, Head::Query(head) if head.variables().any(|it| it == *name));
+        let is_used =
+            |name: &TermId| matches!(&implication.head, Head::Query(head) if head.variables().any(|it| it == *name));
         let existentials = implication.existentials.iter().copied().filter(is_used).collect();
         Outcome { axioms: vec![axiom], obstacle, schemas, free, existentials, ..Outcome::default() }
     }
@@ -85,7 +90,10 @@ impl Translator<'_> {
     /// The ids of the nominal schemas in the class atoms.
     fn taken_ids(&self, queries: &[&Query]) -> Vec<TermId> {
         let classes = Axiom::DisjointClasses(queries.iter().flat_map(|query| &query.types).map(|it| it.1).collect());
-        self.ontology.parts_of(&classes).filter_map(|(class, _)| if let Class::Variable(id) = *class { Some(id) } else { None }).collect()
+        self.ontology
+            .parts_of(&classes)
+            .filter_map(|(class, _)| if let Class::Variable(id) = *class { Some(id) } else { None })
+            .collect()
     }
 
     fn schemas(&mut self, names: &[TermId], mut taken: Vec<TermId>) -> Schemas {
@@ -148,11 +156,20 @@ impl Translator<'_> {
             }
             links.extend(way.get(position).map(|edge| edge.property));
         }
-        axioms.push(if let [only] = links[..] { Axiom::SubPropertyOf(only, head.property) } else { Axiom::PropertyChain(links, head.property) });
+        axioms.push(if let [only] = links[..] {
+            Axiom::SubPropertyOf(only, head.property)
+        } else {
+            Axiom::PropertyChain(links, head.property)
+        });
         let (mut roles, before) = (self.roles.clone(), self.roles.violations(self.dataset));
         axioms.iter().for_each(|axiom| roles.add(1, axiom, self.ontology));
         let after = roles.violations(self.dataset);
-        match after.iter().rev().find(|new| before.iter().all(|old| old.message != new.message)).or(after.get(before.len())) {
+        match after
+            .iter()
+            .rev()
+            .find(|new| before.iter().all(|old| old.message != new.message))
+            .or(after.get(before.len()))
+        {
             Some(new) => Err(format!("a chain would break OWL 2's global restrictions, as {}", new.message)),
             None => {
                 *self.roles = roles;

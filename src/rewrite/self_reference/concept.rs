@@ -60,7 +60,8 @@ pub(super) struct Concepts {
 
 impl Default for Concepts {
     fn default() -> Self {
-        let (all, (read, bound, written)) = (Interner::from_iter([Concept::All(Vec::new()), Concept::Me]), Default::default());
+        let (all, (read, bound, written)) =
+            (Interner::from_iter([Concept::All(Vec::new()), Concept::Me]), Default::default());
         Self { all, is_open: vec![false, true], read, bound, written }
     }
 }
@@ -150,7 +151,12 @@ impl Concepts {
     }
 
     /// `rename` gives the role to use for each property.
-    pub fn read(&mut self, class: ClassId, ontology: &Ontology, rename: &mut impl FnMut(Property) -> Property) -> ConceptId {
+    pub fn read(
+        &mut self,
+        class: ClassId,
+        ontology: &Ontology,
+        rename: &mut impl FnMut(Property) -> Property,
+    ) -> ConceptId {
         if let Some(&known) = self.read.get(&class) {
             return known;
         }
@@ -176,7 +182,8 @@ impl Concepts {
             }
             Class::Cardinality(bound, count, property, _) => {
                 let least = (bound != Bound::Max).then(|| self.at_least(count, rename(property), parts[0]));
-                let most = (bound != Bound::Min).then(|| !self.at_least(count.saturating_add(1), rename(property), parts[0]));
+                let most =
+                    (bound != Bound::Min).then(|| !self.at_least(count.saturating_add(1), rename(property), parts[0]));
                 self.all(least.into_iter().chain(most))
             }
             _ => self.atom(class),
@@ -191,7 +198,8 @@ impl Concepts {
         }
         let class = match (self.get(id).clone(), id.is_negated()) {
             (Concept::All(parts), is_negated) => {
-                let parts: Vec<_> = parts.into_iter().map(|it| self.write(it.negated_if(is_negated), ontology)).collect();
+                let parts: Vec<_> =
+                    parts.into_iter().map(|it| self.write(it.negated_if(is_negated), ontology)).collect();
                 if is_negated { ontology.union(parts) } else { ontology.intersection(parts) }
             }
             (Concept::Me, false) => ontology.named(SELF_REFERENCE),
@@ -208,7 +216,11 @@ impl Concepts {
                     (_, false) => Class::Cardinality(Bound::Min, count, role, filler),
                     (_, true) => Class::Cardinality(Bound::Max, count - 1, role, filler),
                 });
-                if binds { ontology.intern_class(Class::SomeValuesFrom(Property::named(SELF_BINDER), restriction)) } else { restriction }
+                if binds {
+                    ontology.intern_class(Class::SomeValuesFrom(Property::named(SELF_BINDER), restriction))
+                } else {
+                    restriction
+                }
             }
         };
         self.written.insert(id, class);

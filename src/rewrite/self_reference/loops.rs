@@ -28,21 +28,29 @@ impl Loops {
                 parts.map(|parts| self.concepts.all(parts))
             }
             Concept::AtLeast(count) if count.binds => self.count_with_loop(count, ontology),
-            Concept::AtLeast(it) => self.unbind(it.filler, ontology).map(|filler| self.concepts.at_least(it.count, it.role, filler)),
+            Concept::AtLeast(it) => {
+                self.unbind(it.filler, ontology).map(|filler| self.concepts.at_least(it.count, it.role, filler))
+            }
         };
         self.known.insert(id, unbound);
         unbound
     }
 
     /// A plain count is off by one if there is a loop, and the filler treats `me` unlike any other.
-    fn count_with_loop(&mut self, AtLeast { count, role, filler, .. }: AtLeast, ontology: &mut Ontology) -> Option<ConceptId> {
+    fn count_with_loop(
+        &mut self,
+        AtLeast { count, role, filler, .. }: AtLeast,
+        ontology: &mut Ontology,
+    ) -> Option<ConceptId> {
         let [here, elsewhere] = self.concepts.cases(filler);
         let here = self.concepts.bind(here);
         let (here, elsewhere) = (self.unbind(here, ontology)?, self.unbind(elsewhere, ontology)?);
         let concepts = &mut self.concepts;
         let has_loop = concepts.atom(ontology.intern_class(Class::HasSelf(role)));
-        let (is_missed, is_miscounted) = (concepts.all([has_loop, here, !elsewhere]), concepts.all([has_loop, !here, elsewhere]));
-        let [fewer, exactly, more] = [count - 1, count, count.saturating_add(1)].map(|it| concepts.at_least(it, role, elsewhere));
+        let (is_missed, is_miscounted) =
+            (concepts.all([has_loop, here, !elsewhere]), concepts.all([has_loop, !here, elsewhere]));
+        let [fewer, exactly, more] =
+            [count - 1, count, count.saturating_add(1)].map(|it| concepts.at_least(it, role, elsewhere));
         let cases = match is_miscounted {
             ConceptId::BOTTOM if count == 1 => vec![exactly, concepts.all([has_loop, here])],
             _ => vec![more, concepts.all([exactly, !is_miscounted]), concepts.all([fewer, is_missed])],
@@ -65,9 +73,16 @@ impl Loops {
         };
         let (whole, concepts) = (self.concepts.read(class, ontology, &mut |property| property), &self.concepts);
         let role_axiom = |&part: &ConceptId| {
-            let &Concept::AtLeast(AtLeast { count: 1, role, filler, binds: true }) = concepts.get(part) else { return None };
-            let &Concept::AtLeast(AtLeast { count: 1, role: back, filler: ConceptId::ME, binds: false }) = concepts.get(filler) else { return None };
-            let (inclusion, disjointness) = (Axiom::SubPropertyOf(role, back.inverse()), Axiom::DisjointProperties(vec![role, back.inverse()]));
+            let &Concept::AtLeast(AtLeast { count: 1, role, filler, binds: true }) = concepts.get(part) else {
+                return None;
+            };
+            let &Concept::AtLeast(AtLeast { count: 1, role: back, filler: ConceptId::ME, binds: false }) =
+                concepts.get(filler)
+            else {
+                return None;
+            };
+            let (inclusion, disjointness) =
+                (Axiom::SubPropertyOf(role, back.inverse()), Axiom::DisjointProperties(vec![role, back.inverse()]));
             part.is_negated().then_some(if filler.is_negated() { inclusion } else { disjointness })
         };
         let axioms = match concepts.get(whole) {
@@ -84,7 +99,10 @@ impl Loops {
             if let Some((_, axioms)) = self.as_role_axioms(axiom, ontology) {
                 return Some(axioms);
             }
-            plain.classes_mut().into_iter().try_for_each(|(class, _)| self.class(*class, ontology).map(|it| *class = it))?;
+            plain
+                .classes_mut()
+                .into_iter()
+                .try_for_each(|(class, _)| self.class(*class, ontology).map(|it| *class = it))?;
         }
         Some(vec![plain])
     }
@@ -96,16 +114,22 @@ pub(crate) fn explain_self_reference(ontology: &mut Ontology, are_premises: bool
         return;
     }
     let mut loops = Loops::default();
-    let premises = ontology.axioms.iter().filter(|it| are_premises && uses_self_reference(it, ontology) && binding_fault(it, ontology).is_none());
+    let premises = ontology
+        .axioms
+        .iter()
+        .filter(|it| are_premises && uses_self_reference(it, ontology) && binding_fault(it, ontology).is_none());
     let role_axioms: Vec<_> = premises.filter_map(|axiom| loops.as_role_axioms(axiom, ontology)).collect();
     for (class, axioms) in role_axioms {
         let thing = ontology.named(THING);
         ontology.meanings.insert(class, thing);
         ontology.axioms.extend(axioms);
     }
-    let binders: Vec<ClassId> = (0..).map(ClassId).zip(ontology.classes()).filter(|it| it.1.binder_body().is_some()).map(|it| it.0).collect();
+    let binders: Vec<ClassId> =
+        (0..).map(ClassId).zip(ontology.classes()).filter(|it| it.1.binder_body().is_some()).map(|it| it.0).collect();
     for binder in binders {
-        if !ontology.meanings.contains_key(&binder) && let Some(meaning) = loops.class(binder, ontology) {
+        if !ontology.meanings.contains_key(&binder)
+            && let Some(meaning) = loops.class(binder, ontology)
+        {
             ontology.meanings.insert(binder, meaning);
         }
     }

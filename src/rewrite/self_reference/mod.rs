@@ -9,7 +9,7 @@ pub(crate) use loops::explain_self_reference;
 
 use super::workshop::{Refusal, translate_axioms};
 use crate::analysis::{Roles, binding_fault, uses_self_reference};
-use crate::model::vocabulary::{SELF_BINDER, SELF_REFERENCE, TOP_OBJECT_PROPERTY, BOTTOM_OBJECT_PROPERTY, TYPE};
+use crate::model::vocabulary::{BOTTOM_OBJECT_PROPERTY, SELF_BINDER, SELF_REFERENCE, TOP_OBJECT_PROPERTY, TYPE};
 use crate::model::{Axiom, Characteristic, Class, Content, Dictionary, Document, Entry, PropertyKind};
 use normal::Normalizer;
 
@@ -18,7 +18,9 @@ fn refuse(entry: &Entry, axiom: &Axiom, reason: String, is_malformed: bool) -> R
 }
 
 fn check_bindings(document: &Document) -> Result<(), Refusal> {
-    let fault = |entry: &Entry| Some(refuse(entry, entry.axiom()?, format!("{} in", binding_fault(entry.axiom()?, &document.ontology)?), true));
+    let fault = |entry: &Entry| {
+        Some(refuse(entry, entry.axiom()?, format!("{} in", binding_fault(entry.axiom()?, &document.ontology)?), true))
+    };
     document.entries.iter().find_map(fault).map_or(Ok(()), Err)
 }
 
@@ -26,15 +28,23 @@ fn check_bindings(document: &Document) -> Result<(), Refusal> {
 fn beyond_reduction(entry: &Entry, document: &Document, terms: &Dictionary) -> Option<&'static str> {
     let ontology = &document.ontology;
     match entry.content {
-        Content::Fact(it) if it.predicate != TYPE && ontology.kinds.of_fact(it, terms) == PropertyKind::Annotation => None,
-        Content::Fact(_) | Content::Axiom(Axiom::ClassAssertion(..) | Axiom::NegativeAssertion(..) | Axiom::DifferentIndividuals(_)) => {
+        Content::Fact(it) if it.predicate != TYPE && ontology.kinds.of_fact(it, terms) == PropertyKind::Annotation => {
+            None
+        }
+        Content::Fact(_)
+        | Content::Axiom(Axiom::ClassAssertion(..) | Axiom::NegativeAssertion(..) | Axiom::DifferentIndividuals(_)) => {
             Some("assertions")
         }
-        Content::Axiom(Axiom::PropertyChain(..) | Axiom::Characteristic(Characteristic::Transitive, _)) => Some("chains or transitivity"),
+        Content::Axiom(Axiom::PropertyChain(..) | Axiom::Characteristic(Characteristic::Transitive, _)) => {
+            Some("chains or transitivity")
+        }
         Content::Axiom(Axiom::HasKey(..) | Axiom::Rule(..)) => Some("keys or rules"),
         Content::Axiom(ref axiom) => {
-            let mut properties = ontology.parts_of(axiom).filter_map(|(class, _)| class.property()).chain(axiom.properties());
-            let has_nominals = ontology.parts_of(axiom).any(|it| matches!(it.0, Class::OneOf(_) | Class::HasValue(..) | Class::Variable(_)));
+            let mut properties =
+                ontology.parts_of(axiom).filter_map(|(class, _)| class.property()).chain(axiom.properties());
+            let has_nominals = ontology
+                .parts_of(axiom)
+                .any(|it| matches!(it.0, Class::OneOf(_) | Class::HasValue(..) | Class::Variable(_)));
             let has_extremes = properties.any(|it| matches!(it.name, TOP_OBJECT_PROPERTY | BOTTOM_OBJECT_PROPERTY));
             has_nominals.then_some("nominals").or(has_extremes.then_some("the top or bottom property"))
         }
@@ -54,7 +64,9 @@ pub(super) fn remove(document: &mut Document, terms: &mut Dictionary) -> Result<
     check_bindings(document)?;
     let is_used = document.axioms().any(|axiom| uses_self_reference(axiom, &document.ontology));
     document.entries.retain(|entry| match entry.content {
-        Content::Declaration(_, name) | Content::Fact(crate::model::Triple { subject: name, .. }) => !matches!(name, SELF_BINDER | SELF_REFERENCE),
+        Content::Declaration(_, name) | Content::Fact(crate::model::Triple { subject: name, .. }) => {
+            !matches!(name, SELF_BINDER | SELF_REFERENCE)
+        }
         Content::Axiom(_) => true,
     });
     match document.entries.iter().find_map(|entry| beyond_reduction(entry, document, terms)) {
@@ -81,7 +93,11 @@ pub(super) fn remove(document: &mut Document, terms: &mut Dictionary) -> Result<
                     plain.iter().filter(|&it| it != axiom).for_each(|it| roles.add(0, it, workshop.ontology));
                     roles.restricted().all(|name| !non_simple.contains_key(&name))
                 });
-                let reason = || format!("the ontology has {obstacle}, for which the reduction of self-reference does not hold, and OWL 2 has no other way to say");
+                let reason = || {
+                    format!(
+                        "the ontology has {obstacle}, for which the reduction of self-reference does not hold, and OWL 2 has no other way to say"
+                    )
+                };
                 plain.ok_or_else(|| refuse(entry, axiom, reason(), false))
             })
         }

@@ -19,12 +19,17 @@ type Inclusion = [ConceptId; 2];
 
 impl Normalizer {
     fn role(&mut self, property: Property, workshop: &mut Workshop<'_>) -> Property {
-        if property.is_inverse { *self.inverses.entry(property.name).or_insert_with(|| workshop.fresh_property("inverse")) } else { property }
+        if property.is_inverse {
+            *self.inverses.entry(property.name).or_insert_with(|| workshop.fresh_property("inverse"))
+        } else {
+            property
+        }
     }
 
     fn concept(&mut self, class: ClassId, workshop: &mut Workshop<'_>) -> ConceptId {
         let assertion = Axiom::ClassAssertion(class, THING);
-        let properties: Vec<Property> = workshop.ontology.parts_of(&assertion).filter_map(|it| it.0.property()).collect();
+        let properties: Vec<Property> =
+            workshop.ontology.parts_of(&assertion).filter_map(|it| it.0.property()).collect();
         properties.into_iter().for_each(|property| _ = self.role(property, workshop));
         let inverses = &self.inverses;
         self.concepts.read(class, workshop.ontology, &mut |it| if it.is_inverse { inverses[&it.name] } else { it })
@@ -39,13 +44,21 @@ impl Normalizer {
         [ConceptId::TOP, self.concepts.bind(every)]
     }
 
-    fn characteristic(&mut self, characteristic: Characteristic, property: Property, workshop: &mut Workshop<'_>) -> Option<Inclusion> {
+    fn characteristic(
+        &mut self,
+        characteristic: Characteristic,
+        property: Property,
+        workshop: &mut Workshop<'_>,
+    ) -> Option<Inclusion> {
         use Characteristic::*;
         Some(match characteristic {
             Transitive => return None,
-            Symmetric | Asymmetric => self.implication([property, property.inverse()], characteristic == Symmetric, workshop),
+            Symmetric | Asymmetric => {
+                self.implication([property, property.inverse()], characteristic == Symmetric, workshop)
+            }
             Functional | InverseFunctional => {
-                let role = self.role(if characteristic == Functional { property } else { property.inverse() }, workshop);
+                let role =
+                    self.role(if characteristic == Functional { property } else { property.inverse() }, workshop);
                 [ConceptId::TOP, !self.concepts.at_least(2, role, ConceptId::TOP)]
             }
             Reflexive | Irreflexive => {
@@ -94,7 +107,9 @@ impl Normalizer {
                 let pairs = (0..all.len()).flat_map(|at| all[at + 1..].iter().map(move |&other| [all[at], other]));
                 pairs.map(|pair| self.implication(pair, false, workshop)).collect()
             }
-            (&Axiom::Characteristic(characteristic, it), _) => vec![self.characteristic(characteristic, it, workshop)?],
+            (&Axiom::Characteristic(characteristic, it), _) => {
+                vec![self.characteristic(characteristic, it, workshop)?]
+            }
             _ => return None,
         };
         inclusions.extend(self.explain_inverses(workshop));
@@ -103,9 +118,11 @@ impl Normalizer {
 
     /// Section 3.2, for the inverses that are new.
     fn explain_inverses(&mut self, workshop: &mut Workshop<'_>) -> Vec<Inclusion> {
-        let new: Vec<_> = self.inverses.iter().skip(self.explained).map(|(&name, &role)| [Property::named(name), role]).collect();
+        let new: Vec<_> =
+            self.inverses.iter().skip(self.explained).map(|(&name, &role)| [Property::named(name), role]).collect();
         self.explained = self.inverses.len();
-        let pairs = new.into_iter().flat_map(|[property, role]| [[property, role.inverse()], [role, property.inverse()]]);
+        let pairs =
+            new.into_iter().flat_map(|[property, role]| [[property, role.inverse()], [role, property.inverse()]]);
         pairs.map(|pair| self.implication(pair, true, workshop)).collect()
     }
 

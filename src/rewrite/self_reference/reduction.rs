@@ -107,7 +107,12 @@ impl Reduction {
 
     /// ξ: at least `count` successors, of which the father must meet the first condition here, the element itself the
     /// second, and each child the third.
-    fn count(&mut self, count: u64, links: Links, [father, itself, child]: [ConceptId; 3]) -> [(ConceptId, ConceptId); 3] {
+    fn count(
+        &mut self,
+        count: u64,
+        links: Links,
+        [father, itself, child]: [ConceptId; 3],
+    ) -> [(ConceptId, ConceptId); 3] {
         let concepts = self.concepts();
         let (up, around) = (concepts.all([links.has_uplink, father]), concepts.all([links.has_loop, itself]));
         let just_one = [concepts.all([up, !around]), concepts.all([!up, around])];
@@ -126,7 +131,13 @@ impl Reduction {
         self.by_cases(cases.map(|(case, then)| (case, if is_negated { !then } else { then })))
     }
 
-    fn restriction(&mut self, context: Context, is_negated: bool, it: AtLeast, workshop: &mut Workshop<'_>) -> ConceptId {
+    fn restriction(
+        &mut self,
+        context: Context,
+        is_negated: bool,
+        it: AtLeast,
+        workshop: &mut Workshop<'_>,
+    ) -> ConceptId {
         let (links, [is_me, is_other]) = (self.links(it.role, workshop), self.concepts().cases(it.filler));
         if context == Context::Closed {
             let places = [(Context::AtFather, is_other), (Context::Here, is_me), (Context::FromFather, is_other)];
@@ -142,12 +153,15 @@ impl Reduction {
         // ϑ, 4.20 and 4.21: the father counts this child as any other, and may be off by one.
         let concepts = self.concepts();
         let is_child = concepts.at_least(1, links.down.inverse(), ConceptId::TOP);
-        let (is_missed, is_miscounted) = (concepts.all([is_child, is_me, !is_other]), concepts.all([is_child, !is_me, is_other]));
+        let (is_missed, is_miscounted) =
+            (concepts.all([is_child, is_me, !is_other]), concepts.all([is_child, !is_me, is_other]));
         let is_right = concepts.all([!is_missed, !is_miscounted]);
-        let cases = [(is_missed, it.count - 1), (is_right, it.count), (is_miscounted, it.count.saturating_add(1))].map(|(case, count)| {
-            let there = self.count_or_not(is_negated, count, links, conditions);
-            (case, self.at_father(there, workshop))
-        });
+        let cases = [(is_missed, it.count - 1), (is_right, it.count), (is_miscounted, it.count.saturating_add(1))].map(
+            |(case, count)| {
+                let there = self.count_or_not(is_negated, count, links, conditions);
+                (case, self.at_father(there, workshop))
+            },
+        );
         self.by_cases(cases)
     }
 
@@ -159,7 +173,10 @@ impl Reduction {
         }
         match (self.concepts().get(concept).clone(), concept.is_negated()) {
             (Concept::All(parts), is_negated) => {
-                let parts: Vec<_> = parts.into_iter().map(|it| self.name(context, if is_negated { !it } else { it }, workshop)).collect();
+                let parts: Vec<_> = parts
+                    .into_iter()
+                    .map(|it| self.name(context, if is_negated { !it } else { it }, workshop))
+                    .collect();
                 if is_negated { self.concepts().any(parts) } else { self.concepts().all(parts) } // 4.11
             }
             (Concept::AtLeast(count), is_negated) => self.restriction(context, is_negated, count, workshop),
@@ -170,7 +187,8 @@ impl Reduction {
 
     pub fn reduce(&mut self, axiom: &Axiom, workshop: &mut Workshop<'_>) -> Vec<Axiom> {
         let Some(inclusions) = self.normalizer.inclusions(axiom, workshop) else { return vec![axiom.clone()] };
-        let inclusions: Vec<_> = inclusions.into_iter().map(|sides| sides.map(|it| self.name(Context::Closed, it, workshop))).collect();
+        let inclusions: Vec<_> =
+            inclusions.into_iter().map(|sides| sides.map(|it| self.name(Context::Closed, it, workshop))).collect();
         while let Some((context, concept)) = self.open.pop() {
             let meaning = self.meaning(context, concept, workshop);
             self.state(self.names[&(context, concept)], meaning, workshop);

@@ -9,7 +9,8 @@ pub(crate) fn is_functional(text: &str) -> bool {
         let is_camel_case = name.matches(char::is_uppercase).count() > 1 && name.chars().all(char::is_alphabetic);
         find_constructor(name).is_some() || is_camel_case && !matches!(name, "SameAs" | "DifferentFrom")
     };
-    text.split_once('(').is_some_and(|(name, _)| is_constructor(name.trim()) && name.trim() != "ObjectVariable" && !text.contains("(?"))
+    text.split_once('(')
+        .is_some_and(|(name, _)| is_constructor(name.trim()) && name.trim() != "ObjectVariable" && !text.contains("(?"))
 }
 
 /// The content and the length of the string that `text` starts with, in whatever quotes those are.

@@ -32,7 +32,9 @@ impl<F: Fn(TermId) -> String> Printer<F> {
 
     fn write(&mut self, item: &Item, is_declared: bool) {
         match item.kind {
-            Kind::Entity(sort, name) if is_declared => self.text.extend([entity_name(sort), "(", &(self.spell)(name), ")"]),
+            Kind::Entity(sort, name) if is_declared => {
+                self.text.extend([entity_name(sort), "(", &(self.spell)(name), ")"])
+            }
             Kind::Term(term) | Kind::Entity(_, term) => self.text += &(self.spell)(term),
             Kind::Number(number) => self.text += &number.to_string(),
             Kind::Call("…", _) => self.text.push('…'),

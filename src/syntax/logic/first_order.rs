@@ -62,7 +62,9 @@ pub(crate) fn tptp(document: &Document, dataset: &Dataset, skipped: &mut Vec<Ski
     for entry in document.entries.iter().filter(|it| Notation::new(ontology, dataset).content(&it.content).is_some()) {
         match translation.closed(&entry.content) {
             Ok(formula) => _ = formulas.insert(formula),
-            Err(reason) => skipped.push(Skipped { axiom: describe_entry(ontology, dataset, entry), reason: reason.to_owned() }),
+            Err(reason) => {
+                skipped.push(Skipped { axiom: describe_entry(ontology, dataset, entry), reason: reason.to_owned() })
+            }
         }
     }
     let known = ontology.kinds.individuals.iter().filter(|_| translation.needs_known);
@@ -148,12 +150,15 @@ impl Translation<'_> {
             }
             Class::SomeValuesFrom(property, filler) => self.at_least(1, property, filler, x, me),
             Class::AllValuesFrom(property, filler) => self.only(property, filler, x, me),
-            Class::SomeAllValuesFrom(it, some, only) => join([self.at_least(1, it, some, x, me), self.only(it, only, x, me)], "&"),
+            Class::SomeAllValuesFrom(it, some, only) => {
+                join([self.at_least(1, it, some, x, me), self.only(it, only, x, me)], "&")
+            }
             Class::HasValue(property, value) => self.edge(property, x, &self.symbol(value, 0)),
             Class::HasSelf(property) => self.edge(property, x, x),
             Class::Cardinality(bound, count, property, filler) => {
                 let least = (bound != Bound::Max).then(|| self.at_least(count, property, filler, x, me));
-                let most = (bound != Bound::Min).then(|| not(self.at_least(count.saturating_add(1), property, filler, x, me)));
+                let most =
+                    (bound != Bound::Min).then(|| not(self.at_least(count.saturating_add(1), property, filler, x, me)));
                 join(least.into_iter().chain(most), "&")
             }
             _ => Err(DATA),
@@ -200,16 +205,23 @@ impl Translation<'_> {
             Axiom::PropertyChain(ref links, head) => {
                 let names: Vec<String> = (0..=links.len()).map(|_| self.fresh()).collect();
                 let names: Vec<&str> = names.iter().map(String::as_str).collect();
-                let path = join(links.iter().zip(names.windows(2)).map(|(&link, ends)| self.edge(link, ends[0], ends[1])), "&");
+                let path = join(
+                    links.iter().zip(names.windows(2)).map(|(&link, ends)| self.edge(link, ends[0], ends[1])),
+                    "&",
+                );
                 quantified('!', &names, join([path, self.edge(head, names[0], names[links.len()])], "=>"))
             }
-            Axiom::Domain(it, class) => quantified('!', &["X", "Y"], join([self.edge(it, "X", "Y"), self.class(class, "X", None)], "=>")),
+            Axiom::Domain(it, class) => {
+                quantified('!', &["X", "Y"], join([self.edge(it, "X", "Y"), self.class(class, "X", None)], "=>"))
+            }
             Axiom::Range(it, class) => quantified('!', &["X"], self.only(it, class, "X", None)),
             Axiom::Characteristic(Functional, it) => {
                 let both = join(["Y", "Z"].map(|value| self.edge(it, "X", value)), "&");
                 quantified('!', &["X", "Y", "Z"], join([both, equal("Y", "Z")], "=>"))
             }
-            Axiom::Characteristic(InverseFunctional, it) => self.axiom(&Axiom::Characteristic(Functional, it.inverse())),
+            Axiom::Characteristic(InverseFunctional, it) => {
+                self.axiom(&Axiom::Characteristic(Functional, it.inverse()))
+            }
             Axiom::Characteristic(Reflexive, it) => quantified('!', &["X"], self.edge(it, "X", "X")),
             Axiom::Characteristic(Irreflexive, it) => quantified('!', &["X"], not(self.edge(it, "X", "X"))),
             Axiom::Characteristic(Symmetric, it) => self.between_properties([it, it.inverse()], "=>"),
@@ -226,11 +238,18 @@ impl Translation<'_> {
                 quantified('!', &names, join([join(body, "&"), equal("X", "Y")], "=>"))
             }
             Axiom::ClassAssertion(class, member) => self.class(class, &self.symbol(member, 0), None),
-            Axiom::NegativeAssertion(it, source, target) => not(self.edge(it, &self.symbol(source, 0), &self.symbol(target, 0))),
-            Axiom::DifferentIndividuals(ref all) => join(pairs(all).map(|[a, b]| not(equal(&self.symbol(a, 0), &self.symbol(b, 0)))), "&"),
+            Axiom::NegativeAssertion(it, source, target) => {
+                not(self.edge(it, &self.symbol(source, 0), &self.symbol(target, 0)))
+            }
+            Axiom::DifferentIndividuals(ref all) => {
+                join(pairs(all).map(|[a, b]| not(equal(&self.symbol(a, 0), &self.symbol(b, 0)))), "&")
+            }
             Axiom::Rule(ref body, ref head) => {
                 let body = join(body.iter().map(|atom| self.atom(atom)), "&");
-                join([body, join(head.iter().map(|atom| self.atom(atom)), if head.is_empty() { "|" } else { "&" })], "=>")
+                join(
+                    [body, join(head.iter().map(|atom| self.atom(atom)), if head.is_empty() { "|" } else { "&" })],
+                    "=>",
+                )
             }
             Axiom::DataPropertyRange(..) | Axiom::DatatypeDefinition(..) => Err(DATA),
         }

@@ -50,7 +50,9 @@ impl<'a> Notation<'a> {
     /// In brackets, unless it binds as tightly as a prefix does.
     fn operand(&self, class: ClassId) -> String {
         match self.ontology.class(class) {
-            Class::IntersectionOf(_) | Class::UnionOf(_) | Class::SomeAllValuesFrom(..) => format!("({})", self.class(class)),
+            Class::IntersectionOf(_) | Class::UnionOf(_) | Class::SomeAllValuesFrom(..) => {
+                format!("({})", self.class(class))
+            }
             _ => self.class(class),
         }
     }
@@ -64,7 +66,8 @@ impl<'a> Notation<'a> {
     }
 
     pub fn class(&self, class: ClassId) -> String {
-        let on = |quantifier: &str, property, filler: String| format!("{quantifier}{}.{filler}", self.property(property));
+        let on =
+            |quantifier: &str, property, filler: String| format!("{quantifier}{}.{filler}", self.property(property));
         let on_data = |quantifier: &str, names: &[TermId], range| {
             format!("{quantifier}{}.{}", joined(names, ",", |&name| self.name(name)), self.range(range))
         };
@@ -92,7 +95,9 @@ impl<'a> Notation<'a> {
             Class::DataSomeValuesFrom(ref names, range) => on_data("∃", names, range),
             Class::DataAllValuesFrom(ref names, range) => on_data("∀", names, range),
             Class::DataHasValue(name, value) => on("∃", Property::named(name), self.set(&[value])),
-            Class::DataCardinality(bound, count, name, range) => on_data(&format!("{}{count} ", sign(bound)), &[name], range),
+            Class::DataCardinality(bound, count, name, range) => {
+                on_data(&format!("{}{count} ", sign(bound)), &[name], range)
+            }
             Class::Variable(id) => format!("{{?{}}}", self.name(id).trim_matches('"')),
         }
     }
@@ -136,7 +141,9 @@ impl<'a> Notation<'a> {
         match axiom {
             Axiom::SubClassOf(sub, sup) => format!("{} ⊑ {}", class(sub), class(sup)),
             Axiom::EquivalentClasses(first, second) => format!("{} ≡ {}", class(first), class(second)),
-            Axiom::DisjointClasses(pair) if pair.len() == 2 => format!("{} ⊑ ⊥", joined(pair, " ⊓ ", |&it| self.operand(it))),
+            Axiom::DisjointClasses(pair) if pair.len() == 2 => {
+                format!("{} ⊑ ⊥", joined(pair, " ⊓ ", |&it| self.operand(it)))
+            }
             Axiom::DisjointClasses(classes) => format!("Disjoint({})", joined(classes, ", ", class)),
             Axiom::DisjointUnion(whole, parts) => {
                 let union = joined(parts, " ⊔ ", |&part| self.operand(part));
@@ -151,12 +158,18 @@ impl<'a> Notation<'a> {
             Axiom::Range(it, range) => format!("⊤ ⊑ ∀{}.{}", property(it), self.operand(*range)),
             Axiom::DataPropertyRange(name, range) => format!("⊤ ⊑ ∀{}.{}", self.name(*name), self.range(*range)),
             Axiom::Characteristic(Characteristic::Functional, it) => format!("⊤ ⊑ ≤1 {}.⊤", property(it)),
-            Axiom::Characteristic(Characteristic::InverseFunctional, it) => format!("⊤ ⊑ ≤1 {}.⊤", property(&it.inverse())),
-            Axiom::Characteristic(Characteristic::Symmetric, it) => format!("{} ≡ {}", property(it), property(&it.inverse())),
+            Axiom::Characteristic(Characteristic::InverseFunctional, it) => {
+                format!("⊤ ⊑ ≤1 {}.⊤", property(&it.inverse()))
+            }
+            Axiom::Characteristic(Characteristic::Symmetric, it) => {
+                format!("{} ≡ {}", property(it), property(&it.inverse()))
+            }
             Axiom::Characteristic(Characteristic::Transitive, it) => format!("{0} ∘ {0} ⊑ {0}", property(it)),
             Axiom::Characteristic(characteristic, it) => format!("{characteristic:?}({})", property(it)),
             Axiom::DatatypeDefinition(name, range) => format!("{} ≡ {}", self.name(*name), self.range(*range)),
-            Axiom::HasKey(keyed, properties) => format!("Key({}; {})", class(keyed), joined(properties, ", ", property)),
+            Axiom::HasKey(keyed, properties) => {
+                format!("Key({}; {})", class(keyed), joined(properties, ", ", property))
+            }
             Axiom::ClassAssertion(it, member) => format!("{}({})", self.word(*it), self.name(*member)),
             Axiom::NegativeAssertion(it, source, target) => {
                 format!("¬{}({}, {})", property(it), self.name(*source), self.name(*target))
@@ -180,7 +193,9 @@ impl<'a> Notation<'a> {
                     TYPE => format!("{object}({subject})"),
                     SAME_AS => format!("{subject} ≈ {object}"),
                     DIFFERENT_FROM => format!("{subject} ≉ {object}"),
-                    _ if self.ontology.kinds.of_fact(triple, &self.dataset.terms) == PropertyKind::Annotation => return None,
+                    _ if self.ontology.kinds.of_fact(triple, &self.dataset.terms) == PropertyKind::Annotation => {
+                        return None;
+                    }
                     _ => format!("{name}({subject}, {object})"),
                 })
             }

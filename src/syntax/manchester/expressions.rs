@@ -55,7 +55,9 @@ impl Parser<'_, '_, '_, '_> {
                 call(&format!("{domain:?}ComplementOf"), vec![self.primary(domain)?], offset)
             }
             (Word("inverse"), .., Domain::Object) => self.restriction(),
-            (Sign("("), Word("inverse"), _, Domain::Object) if self.peek(|it| it.property().is_ok()) => self.restriction(),
+            (Sign("("), Word("inverse"), _, Domain::Object) if self.peek(|it| it.property().is_ok()) => {
+                self.restriction()
+            }
             (Sign("("), ..) => {
                 self.position += 1;
                 let inner = self.expression(domain)?;
@@ -63,7 +65,8 @@ impl Parser<'_, '_, '_, '_> {
             }
             (Sign("{"), ..) => {
                 self.position += 1;
-                let members = self.separated(&[Sign(",")], |parser| parser.name_or_literal("an individual or a literal"))?;
+                let members =
+                    self.separated(&[Sign(",")], |parser| parser.name_or_literal("an individual or a literal"))?;
                 self.expect(Sign("}"))?;
                 call(&format!("{domain:?}OneOf"), members, offset)
             }

@@ -15,7 +15,8 @@ impl Parser<'_, '_, '_, '_> {
     pub fn document(mut self) -> Result<(), Fault> {
         self.is_question = false;
         while self.take(Heading("Prefix")) {
-            let (Some(name), Token::Iri(namespace)) = (self.ahead(0).describe().strip_suffix(':').map(str::to_owned), self.ahead(1))
+            let (Some(name), Token::Iri(namespace)) =
+                (self.ahead(0).describe().strip_suffix(':').map(str::to_owned), self.ahead(1))
             else {
                 return Err(self.unexpected("a prefix declaration such as Prefix: ex: <http://example.org/>"));
             };
@@ -41,7 +42,8 @@ impl Parser<'_, '_, '_, '_> {
     /// Frames, or one axiom such as `Margherita SubClassOf hasTopping some Basil`, or one rule.
     pub fn question(mut self) -> Result<(), Fault> {
         let (offset, first) = (self.offset(), self.ahead(0).describe());
-        let characteristic = CHARACTERISTICS.contains(&first.trim_end_matches(':')).then(|| first.trim_end_matches(':'));
+        let characteristic =
+            CHARACTERISTICS.contains(&first.trim_end_matches(':')).then(|| first.trim_end_matches(':'));
         if matches!(self.ahead(0), Heading(_)) {
             return self.frames();
         } else if self.tokens.iter().any(|token| matches!(token.1, Sign("->" | "→"))) {
@@ -50,7 +52,11 @@ impl Parser<'_, '_, '_, '_> {
             self.position += 1;
             let property = self.property()?;
             let domain = self.declared_domain(&property).filter(|_| characteristic == "Functional");
-            self.state(&format!("{characteristic}{:?}Property", domain.unwrap_or(Domain::Object)), vec![property], offset)?;
+            self.state(
+                &format!("{characteristic}{:?}Property", domain.unwrap_or(Domain::Object)),
+                vec![property],
+                offset,
+            )?;
         } else {
             self.infix_axiom()?;
         }
@@ -90,7 +96,10 @@ impl Parser<'_, '_, '_, '_> {
             None => {
                 let subject = self.expression(Domain::Object)?;
                 match self.heading() {
-                    None if subject.term().is_some() && self.ahead(1) != Token::End && self.ahead(2) != Word("some") => {
+                    None if subject.term().is_some()
+                        && self.ahead(1) != Token::End
+                        && self.ahead(2) != Word("some") =>
+                    {
                         let (name, arguments) = self.fact(&subject)?;
                         return self.state(&name, arguments, offset);
                     }
@@ -191,14 +200,16 @@ impl Parser<'_, '_, '_, '_> {
     fn entry(&mut self, sort: TermId, heading: &str, subject: &Item) -> Result<(String, Vec<Item>), Fault> {
         let (offset, subject) = (self.offset(), subject.clone());
         let (name, arguments) = match heading {
-            "Annotations" => {
-                ("AnnotationAssertion", vec![self.name("an annotation property")?, subject, self.name_or_literal("a value")?])
-            }
+            "Annotations" => (
+                "AnnotationAssertion",
+                vec![self.name("an annotation property")?, subject, self.name_or_literal("a value")?],
+            ),
             "Facts" => return self.fact(&subject),
             "Types" => ("ClassAssertion", vec![self.expression(Domain::Object)?, subject]),
-            "DisjointUnionOf" => {
-                ("DisjointUnion", [vec![subject], self.separated(&[Sign(",")], |it| it.expression(Domain::Object))?].concat())
-            }
+            "DisjointUnionOf" => (
+                "DisjointUnion",
+                [vec![subject], self.separated(&[Sign(",")], |it| it.expression(Domain::Object))?].concat(),
+            ),
             "SubPropertyChain" => {
                 let links = self.separated(&[Word("o")], Self::property)?;
                 ("SubObjectPropertyOf", vec![call("ObjectPropertyChain", links, offset)?, subject])
@@ -208,11 +219,16 @@ impl Parser<'_, '_, '_, '_> {
                 while self.take(Sign(",")) || self.is_at_name() || self.ahead(0) == Word("inverse") {
                     properties.push(self.property()?);
                 }
-                let (values, objects) = properties.into_iter().partition(|it| self.declared_domain(it) == Some(Domain::Data));
+                let (values, objects) =
+                    properties.into_iter().partition(|it| self.declared_domain(it) == Some(Domain::Data));
                 ("HasKey", vec![subject, Kind::Call("", objects).at(offset), Kind::Call("", values).at(offset)])
             }
             "Characteristics" => {
-                let (domain, allowed) = if sort == OBJECT_PROPERTY { ("Object", &CHARACTERISTICS[..]) } else { ("Data", &CHARACTERISTICS[..1]) };
+                let (domain, allowed) = if sort == OBJECT_PROPERTY {
+                    ("Object", &CHARACTERISTICS[..])
+                } else {
+                    ("Data", &CHARACTERISTICS[..1])
+                };
                 let characteristic = allowed.iter().find(|word| self.take(Word(word)));
                 let characteristic = characteristic.ok_or_else(|| self.unexpected(&allowed.join(" or ")))?;
                 return Ok((format!("{characteristic}{domain}Property"), vec![subject]));

@@ -37,9 +37,8 @@ const SIGNS: [&str; 18] =
     ["->", "^^", "<=", ">=", "→", "∧", "^", "<", ">", "(", ")", "[", "]", "{", "}", ",", "@", "?"];
 
 fn word_length(text: &str) -> usize {
-    let ends_word = |(at, c): &(usize, char)| {
-        c.is_whitespace() || "()[]{},<>\"^@?→∧".contains(*c) || text[*at..].starts_with("->")
-    };
+    let ends_word =
+        |(at, c): &(usize, char)| c.is_whitespace() || "()[]{},<>\"^@?→∧".contains(*c) || text[*at..].starts_with("->");
     text.char_indices().find(ends_word).map_or(text.len(), |(at, _)| at)
 }
 

@@ -22,7 +22,9 @@ impl Lexicon {
             PropertyKind::Annotation => (ANNOTATION_PROPERTY, name),
         };
         lexicon.sorts.extend(kinds.properties.iter().map(property));
-        for (sort, names) in [(CLASS, &kinds.classes), (DATATYPE, &kinds.datatypes), (NAMED_INDIVIDUAL, &kinds.individuals)] {
+        for (sort, names) in
+            [(CLASS, &kinds.classes), (DATATYPE, &kinds.datatypes), (NAMED_INDIVIDUAL, &kinds.individuals)]
+        {
             lexicon.sorts.extend(names.iter().map(|name| (sort, name)));
         }
         let add = |names: &mut FxHashMap<String, Vec<TermId>>, key: &str, name: TermId| {
@@ -35,7 +37,10 @@ impl Lexicon {
             add(&mut lexicon.by_local_name, terms.local_name(name), name);
         }
         for triple in slices.iter().copied().flatten().filter(|it| it.predicate == LABEL && terms.is_iri(it.subject)) {
-            terms.literal(triple.object).iter().for_each(|label| add(&mut lexicon.by_label, label.value(), triple.subject));
+            terms
+                .literal(triple.object)
+                .iter()
+                .for_each(|label| add(&mut lexicon.by_label, label.value(), triple.subject));
         }
         lexicon
     }

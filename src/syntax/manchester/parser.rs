@@ -84,7 +84,8 @@ impl<'t, 'p, 's, 'a> Parser<'t, 'p, 's, 'a> {
     }
 
     pub(super) fn is_at_literal(&self) -> bool {
-        matches!(self.ahead(0), Token::Text(_)) || matches!(self.ahead(0), Token::Word(word) if datatype_of(word).is_some())
+        matches!(self.ahead(0), Token::Text(_))
+            || matches!(self.ahead(0), Token::Word(word) if datatype_of(word).is_some())
     }
 
     pub(super) fn is_at_name(&self) -> bool {
@@ -114,7 +115,9 @@ impl<'t, 'p, 's, 'a> Parser<'t, 'p, 's, 'a> {
         let known = self.lexicon.by_local_name.get(word).or(self.lexicon.by_label.get(word));
         match (self.only(known, word)?, word) {
             (Some(name), _) => Ok(name),
-            (None, "integer" | "decimal" | "float" | "string") => self.translator.resolve(&[XSD, word].concat(), offset),
+            (None, "integer" | "decimal" | "float" | "string") => {
+                self.translator.resolve(&[XSD, word].concat(), offset)
+            }
             (None, "Thing" | "Nothing") => self.translator.resolve(&[OWL, word].concat(), offset),
             _ => default.map_err(|_| (offset, format!("{word} is no known name, and the prefix : is not declared"))),
         }

@@ -47,7 +47,8 @@ impl Writer<'_> {
     fn term(&self, term: TermId) -> String {
         let text = spell(term, self.dataset);
         let is_plain = |name: &&str| {
-            let is_word = ["o", "true", "false", "integer", "decimal", "float", "string", "Thing", "Nothing", "Variable"];
+            let is_word =
+                ["o", "true", "false", "integer", "decimal", "float", "string", "Thing", "Nothing", "Variable"];
             name.starts_with(char::is_alphabetic)
                 && !(is_reserved(name) || is_heading(name) || is_word.contains(name) || CHARACTERISTICS.contains(name))
                 && !["ObjectVariable", "sameAs", "differentFrom"].contains(name)
@@ -98,25 +99,39 @@ impl Writer<'_> {
             (_, "Variable", [variable]) => {
                 let text = variable.term().map_or("", |variable| self.dataset.terms.text(variable));
                 let local = text.strip_prefix('<').and_then(|it| it.strip_prefix(VARIABLES)?.strip_suffix('>'));
-                format!("?{}", local.filter(|it| !it.is_empty() && it.chars().all(char::is_alphanumeric)).unwrap_or(text))
+                format!(
+                    "?{}",
+                    local.filter(|it| !it.is_empty() && it.chars().all(char::is_alphanumeric)).unwrap_or(text)
+                )
             }
             (_, "typeRestriction", [datatype, facets @ ..]) => {
-                let word = |facet: &Item| FACET_WORDS.into_iter().find(|it| Some(it.1) == facet.term()).map_or("", |it| it.0);
-                let facets: Vec<_> = facets.chunks(2).map(|pair| format!("{} {}", word(&pair[0]), self.text(&pair[1]))).collect();
+                let word =
+                    |facet: &Item| FACET_WORDS.into_iter().find(|it| Some(it.1) == facet.term()).map_or("", |it| it.0);
+                let facets: Vec<_> =
+                    facets.chunks(2).map(|pair| format!("{} {}", word(&pair[0]), self.text(&pair[1]))).collect();
                 format!("{}[{}]", self.text(datatype), facets.join(", "))
             }
             (_, "SameIndividualAtom", _) => format!("SameAs({})", self.list(arguments, ", ")),
             (_, "DifferentIndividualsAtom", _) => format!("DifferentFrom({})", self.list(arguments, ", ")),
             (_, _, [predicate, rest @ ..]) if name.ends_with("Atom") => {
                 let is_property = name == "ObjectPropertyAtom";
-                format!("{}({})", if is_property { self.text(predicate) } else { self.operand(predicate) }, self.list(rest, ", "))
+                format!(
+                    "{}({})",
+                    if is_property { self.text(predicate) } else { self.operand(predicate) },
+                    self.list(rest, ", ")
+                )
             }
             (_, _, [count @ Item { kind: Kind::Number(_), .. }, property, filler @ ..]) => {
                 let words = [self.text(property), restriction.unwrap_or_default().to_owned(), self.text(count)];
                 words.into_iter().chain(filler.iter().map(|it| self.operand(it))).collect::<Vec<_>>().join(" ")
             }
             (_, _, [property, fillers @ ..]) if restriction.is_some() => {
-                let text = format!("{} {} {}", self.text(property), restriction.unwrap_or_default(), self.operands(fillers, " "));
+                let text = format!(
+                    "{} {} {}",
+                    self.text(property),
+                    restriction.unwrap_or_default(),
+                    self.operands(fillers, " ")
+                );
                 text.trim_end().to_owned()
             }
             _ => self.list(arguments, ", "),

@@ -27,16 +27,23 @@ struct Reader<'a> {
 /// Whether the triple is a piece of an expression or an axiom, and says nothing by itself.
 fn is_piece(triple: Triple, dataset: &Dataset) -> bool {
     match triple.predicate {
-        TYPE => SYNTAX_TYPES.contains(&triple.object) || matches!(triple.object, RESTRICTION | LIST)
-            || is_syntax_type(triple.object) && dataset.terms.is_blank(triple.subject),
+        TYPE => {
+            SYNTAX_TYPES.contains(&triple.object)
+                || matches!(triple.object, RESTRICTION | LIST)
+                || is_syntax_type(triple.object) && dataset.terms.is_blank(triple.subject)
+        }
         INVERSE_OF => dataset.terms.is_blank(triple.subject),
-        predicate => matches!(predicate, FIRST | REST) || is_syntax_predicate(predicate) && !AXIOM_PREDICATES.contains(&predicate),
+        predicate => {
+            matches!(predicate, FIRST | REST)
+                || is_syntax_predicate(predicate) && !AXIOM_PREDICATES.contains(&predicate)
+        }
     }
 }
 
 impl Mapper<'_> {
     fn reified(&self, node: TermId) -> Option<Triple> {
-        let [source, property, target] = [ANNOTATED_SOURCE, ANNOTATED_PROPERTY, ANNOTATED_TARGET].map(|it| self.only(node, it).ok());
+        let [source, property, target] =
+            [ANNOTATED_SOURCE, ANNOTATED_PROPERTY, ANNOTATED_TARGET].map(|it| self.only(node, it).ok());
         Some(Triple::new(source?, property?, target?))
     }
 }
@@ -45,10 +52,12 @@ impl Mapper<'_> {
 pub(crate) fn read_document(dataset: &Dataset, all: &[&[Triple]], own: &Interner<Triple>) -> (Document, Vec<Skipped>) {
     let (mut mapping, (axioms, reified)) = map_with(Ontology::default(), dataset, all, |mapper| {
         let nodes = own.iter().filter(|triple| triple.predicate == TYPE && matches!(triple.object, AXIOM | ANNOTATION));
-        let reified: Vec<(Triple, Triple)> = nodes.filter_map(|&node| Some((node, mapper.reified(node.subject)?))).collect();
+        let reified: Vec<(Triple, Triple)> =
+            nodes.filter_map(|&node| Some((node, mapper.reified(node.subject)?))).collect();
         // An annotated axiom may be spelt a second time, with blank nodes of its own.
         let mains = own.iter().chain(reified.iter().map(|it| &it.1)).copied();
-        let mains: Vec<Triple> = mains.filter(|&triple| mapper.landmarks.statement(triple) == Statement::Syntax).collect();
+        let mains: Vec<Triple> =
+            mains.filter(|&triple| mapper.landmarks.statement(triple) == Statement::Syntax).collect();
         (mains.into_iter().map(|triple| (triple, mapper.axiom(triple))).collect::<Vec<_>>(), reified)
     });
     let malformed: FxHashSet<Triple> = axioms.iter().filter(|it| it.1.is_err()).map(|it| it.0).collect();
@@ -58,10 +67,12 @@ pub(crate) fn read_document(dataset: &Dataset, all: &[&[Triple]], own: &Interner
     let mut document = reader.read(own, &reified, dataset);
 
     let is_lost = |triple: &&Triple| !reader.taken.contains(triple) && !is_piece(**triple, dataset);
-    let lost = own.iter().filter(is_lost).map(|&it| Skipped { axiom: dataset.short_triple(it), reason: NO_PLACE.to_owned() });
+    let lost =
+        own.iter().filter(is_lost).map(|&it| Skipped { axiom: dataset.short_triple(it), reason: NO_PLACE.to_owned() });
     let (lost, annotating): (Vec<Skipped>, _) = (lost.collect(), reader.annotating);
     let kinds = &mut mapping.ontology.kinds;
-    let is_undeclared = |&name: &TermId| !kinds.object_properties.contains(name) && !kinds.data_properties.contains(name);
+    let is_undeclared =
+        |&name: &TermId| !kinds.object_properties.contains(name) && !kinds.data_properties.contains(name);
     kinds.annotation_properties.extend(annotating.iter().filter(is_undeclared).collect::<Vec<_>>());
     for entry in &mut document.entries {
         if let Content::Declaration(sort @ RDF_PROPERTY, name) = &mut entry.content {
@@ -81,7 +92,9 @@ impl Reader<'_> {
     fn read(&mut self, own: &Interner<Triple>, reified: &[(Triple, Triple)], dataset: &Dataset) -> Document {
         let (mut document, kinds) = (Document::default(), &self.mapping.ontology.kinds);
         let header = own.iter().find(|it| (it.predicate, it.object) == (TYPE, ONTOLOGY)).map(|it| it.subject);
-        for &triple in own.iter().filter(|it| self.mapping.landmarks.carriers.contains(it.subject) || Some(it.subject) == header) {
+        for &triple in
+            own.iter().filter(|it| self.mapping.landmarks.carriers.contains(it.subject) || Some(it.subject) == header)
+        {
             self.about.entry(triple.subject).or_default().push(triple);
         }
         let mut annotated: FxHashMap<Content, Vec<TermId>> = FxHashMap::default();
@@ -98,16 +111,23 @@ impl Reader<'_> {
             match (predicate, self.content(triple, dataset)) {
                 _ if self.taken.contains(&triple) => {}
                 (IMPORTS, _) if dataset.terms.is_iri(object) => document.imports.push(object),
-                (VERSION_IRI, _) if document.name == Some(subject) && document.version.is_none() => document.version = Some(object),
+                (VERSION_IRI, _) if document.name == Some(subject) && document.version.is_none() => {
+                    document.version = Some(object)
+                }
                 // The headers of further ontologies are merged away.
                 (VERSION_IRI, _) if document.name != Some(subject) => {}
                 (TYPE, _) if object == ONTOLOGY => {}
                 (_, None) => continue,
                 (_, Some(content)) => {
-                    let has_own_node = matches!(predicate, MEMBERS | DISTINCT_MEMBERS) || predicate == TYPE && SYNTAX_TYPES.contains(&object);
+                    let has_own_node = matches!(predicate, MEMBERS | DISTINCT_MEMBERS)
+                        || predicate == TYPE && SYNTAX_TYPES.contains(&object);
                     let nodes = if has_own_node { Some(vec![subject]) } else { annotated.get(&content).cloned() };
-                    let sets = nodes.map_or(vec![Vec::new()], |nodes| nodes.into_iter().map(|it| self.annotations(it, 0)).collect());
-                    let is_described = kinds.classes.contains(subject) || kinds.properties.contains(subject) || kinds.ontologies.contains(subject);
+                    let sets = nodes.map_or(vec![Vec::new()], |nodes| {
+                        nodes.into_iter().map(|it| self.annotations(it, 0)).collect()
+                    });
+                    let is_described = kinds.classes.contains(subject)
+                        || kinds.properties.contains(subject)
+                        || kinds.ontologies.contains(subject);
                     if matches!(content, Content::Fact(_)) && is_described && !is_built_in(predicate) {
                         self.annotating.insert(predicate);
                     }
@@ -143,8 +163,14 @@ impl Reader<'_> {
             self.taken.insert(triple);
             self.annotating.insert(triple.predicate);
             let nodes = self.reifications.remove(&triple);
-            let sets = nodes.map_or(vec![Vec::new()], |nodes| nodes.into_iter().map(|it| self.annotations(it, depth + 1)).collect());
-            annotations.extend(sets.into_iter().map(|annotations| Annotation { property: triple.predicate, value: triple.object, annotations }));
+            let sets = nodes.map_or(vec![Vec::new()], |nodes| {
+                nodes.into_iter().map(|it| self.annotations(it, depth + 1)).collect()
+            });
+            annotations.extend(sets.into_iter().map(|annotations| Annotation {
+                property: triple.predicate,
+                value: triple.object,
+                annotations,
+            }));
         }
         annotations
     }
@@ -156,7 +182,9 @@ fn well_formed(axiom: Axiom) -> Option<Axiom> {
         Axiom::DisjointClasses(ref all) if all.len() < 2 => None,
         Axiom::DisjointProperties(ref all) if all.len() < 2 => None,
         Axiom::DifferentIndividuals(ref all) if all.len() < 2 => None,
-        Axiom::DisjointUnion(whole, ref parts) if parts.len() < 2 => Some(Axiom::EquivalentClasses(whole, *parts.first()?)),
+        Axiom::DisjointUnion(whole, ref parts) if parts.len() < 2 => {
+            Some(Axiom::EquivalentClasses(whole, *parts.first()?))
+        }
         _ => Some(axiom),
     }
 }

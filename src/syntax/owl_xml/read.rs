@@ -1,8 +1,8 @@
 //! XML to trees.
 
+use crate::model::TermId;
 use crate::model::vocabulary::{NAMED_INDIVIDUAL, OBJECT_PROPERTY, PLAIN_LITERAL};
 use crate::syntax::structure::{Fault, Item, Kind, Suffix, Translator, check_depth, constructor, entity_sort};
-use crate::model::TermId;
 use quick_xml::Reader;
 use quick_xml::escape::{resolve_predefined_entity, unescape_with};
 use quick_xml::events::{BytesStart, Event};
@@ -98,7 +98,8 @@ impl Parser<'_, '_, '_, '_> {
         let tag = self.element(root)?.filter(|tag| tag.name == "Ontology");
         let tag = tag.ok_or_else(|| (root, "expected <Ontology>".to_owned()))?;
         tag.get("xml:base").into_iter().for_each(|base| self.translator.set_base(base));
-        let [name, version] = ["ontologyIRI", "versionIRI"].map(|name| Some(self.translator.resolve(tag.get(name)?, root)));
+        let [name, version] =
+            ["ontologyIRI", "versionIRI"].map(|name| Some(self.translator.resolve(tag.get(name)?, root)));
         if let Some(name) = name {
             self.translator.name_ontology(name?, version.transpose()?);
         }
@@ -157,7 +158,8 @@ impl Parser<'_, '_, '_, '_> {
     }
 
     fn item(&mut self, tag: &Tag, depth: usize) -> Result<Item, Fault> {
-        const LEAVES: &str = "IRI Import AbbreviatedIRI AnonymousIndividual Variable ObjectVariable IndividualVariable Literal";
+        const LEAVES: &str =
+            "IRI Import AbbreviatedIRI AnonymousIndividual Variable ObjectVariable IndividualVariable Literal";
         let offset = tag.offset;
         check_depth(depth, offset)?;
         if entity_sort(&tag.name).is_some() || LEAVES.split(' ').any(|leaf| leaf == tag.name) {
@@ -166,7 +168,8 @@ impl Parser<'_, '_, '_, '_> {
         let (name, mut arguments) = (constructor(&tag.name, offset)?, Vec::new());
         if name.ends_with("Cardinality") {
             let count = tag.require("cardinality")?;
-            let count = count.trim().parse().map_err(|_| (offset, format!("expected a whole number, found {count}")))?;
+            let count =
+                count.trim().parse().map_err(|_| (offset, format!("expected a whole number, found {count}")))?;
             arguments.push(Kind::Number(count).at(offset));
         } else if name == "BuiltInAtom" {
             arguments.push(Kind::Term(self.named(tag)?).at(offset));
@@ -176,13 +179,15 @@ impl Parser<'_, '_, '_, '_> {
                 arguments.push(self.item(&child, depth + 1)?);
                 continue;
             }
-            arguments.push(Kind::Term(self.translator.resolve(child.require("facet")?, child.offset)?).at(child.offset));
+            arguments
+                .push(Kind::Term(self.translator.resolve(child.require("facet")?, child.offset)?).at(child.offset));
             while let Some(value) = self.element(child.offset)? {
                 arguments.push(self.item(&value, depth + 1)?);
             }
         }
         if name == "HasKey" {
-            let start = arguments.iter().position(|it| it.parts().0 != "Annotation").map_or(arguments.len(), |at| at + 1);
+            let start =
+                arguments.iter().position(|it| it.parts().0 != "Annotation").map_or(arguments.len(), |at| at + 1);
             let is_object = |it: &Item| matches!(it.kind, Kind::Entity(OBJECT_PROPERTY, _) | Kind::Call(..));
             let (objects, values) = arguments.drain(start..).partition(is_object);
             arguments.extend([objects, values].map(|list| Kind::Call("", list).at(offset)));

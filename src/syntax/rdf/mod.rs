@@ -10,8 +10,8 @@ mod xml_repair;
 
 pub(super) use sink::Sink;
 pub(super) use turtle::write as write_turtle;
-pub(super) use xml_repair::repair as repair_xml;
 pub(crate) use write::{TripleWriter, fit, serializer};
+pub(super) use xml_repair::repair as repair_xml;
 
 use crate::error::{Error, InputError};
 use oxigraph::io::{RdfFormat, RdfParser};

@@ -71,7 +71,11 @@ impl Writer<'_> {
             let objects: Vec<String> = objects.into_iter().map(|object| self.object(object, depth)).collect();
             let is_short = objects.iter().map(|object| object.len() + 3).sum::<usize>() < WIDTH - 30;
             let separator = if is_short { " , ".to_owned() } else { format!(" ,\n{}", INDENT.repeat(depth + 1)) };
-            format!("{} {}", if predicate == TYPE { "a".to_owned() } else { self.name(predicate) }, objects.join(&separator))
+            format!(
+                "{} {}",
+                if predicate == TYPE { "a".to_owned() } else { self.name(predicate) },
+                objects.join(&separator)
+            )
         };
         predicates.into_iter().map(describe).collect()
     }

@@ -181,13 +181,7 @@ impl<'s, 'a> Translator<'s, 'a> {
         ))
     }
 
-    fn apart(
-        &mut self,
-        items: &[Item],
-        read: Reader<'s, 'a>,
-        predicate: TermId,
-        class: TermId,
-    ) -> Result<Main, Fault> {
+    fn apart(&mut self, items: &[Item], read: Reader<'s, 'a>, predicate: TermId, class: TermId) -> Result<Main, Fault> {
         if items.len() == 2 {
             return self.alike(items, read, predicate);
         }

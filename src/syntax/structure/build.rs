@@ -125,14 +125,18 @@ impl<'a> Builder<'a> {
             Axiom::SubClassOf(sub, sup) => call("SubClassOf", self.classes(&[sub, sup])),
             Axiom::EquivalentClasses(first, second) => call("EquivalentClasses", self.classes(&[first, second])),
             Axiom::DisjointClasses(ref classes) => call("DisjointClasses", self.classes(classes)),
-            Axiom::DisjointUnion(class, ref parts) => call("DisjointUnion", self.classes(&[&[class], &parts[..]].concat())),
+            Axiom::DisjointUnion(class, ref parts) => {
+                call("DisjointUnion", self.classes(&[&[class], &parts[..]].concat()))
+            }
             Axiom::SubPropertyOf(sub, sup) => self.about("Sub*PropertyOf", kind, &[sub, sup], None),
             Axiom::PropertyChain(ref links, head) => {
                 let links: Vec<Item> = links.iter().copied().map(object).collect();
                 let chain = if links.len() == 1 { links } else { vec![call("ObjectPropertyChain", links)] };
                 call("SubObjectPropertyOf", chain.into_iter().chain([object(head)]))
             }
-            Axiom::EquivalentProperties(first, second) => self.about("Equivalent*Properties", kind, &[first, second], None),
+            Axiom::EquivalentProperties(first, second) => {
+                self.about("Equivalent*Properties", kind, &[first, second], None)
+            }
             Axiom::DisjointProperties(ref properties) => self.about("Disjoint*Properties", kind, properties, None),
             Axiom::InverseProperties(first, second) => call("InverseObjectProperties", [first, second].map(object)),
             Axiom::Domain(property, class) => self.about("*PropertyDomain", kind, &[property], filler(class)),
@@ -154,7 +158,9 @@ impl<'a> Builder<'a> {
                 let values = call("", values.iter().map(|it| data(it.name)));
                 call("HasKey", [self.class(class), call("", objects.into_iter().map(object)), values])
             }
-            Axiom::ClassAssertion(class, member) => call("ClassAssertion", [self.class(class), self.individual(member)]),
+            Axiom::ClassAssertion(class, member) => {
+                call("ClassAssertion", [self.class(class), self.individual(member)])
+            }
             Axiom::NegativeAssertion(name, source, target) => {
                 let kind = if self.terms.is_literal(target) { PropertyKind::Data } else { PropertyKind::Object };
                 let parts = [property(kind, name), self.individual(source), self.individual(target)];

@@ -102,12 +102,7 @@ impl<'s, 'a> Translator<'s, 'a> {
         Ok(self.node_with(CLASS, &[part]))
     }
 
-    fn restriction(
-        &mut self,
-        item: &Item,
-        name: &str,
-        arguments: &[Item],
-    ) -> Result<Vec<(TermId, TermId)>, Fault> {
+    fn restriction(&mut self, item: &Item, name: &str, arguments: &[Item]) -> Result<Vec<(TermId, TermId)>, Fault> {
         let (property, filler, value, on_filler, kind): (Reader<'s, 'a>, Reader<'s, 'a>, Reader<'s, 'a>, _, _) =
             match name.strip_prefix("Data") {
                 Some(kind) => (Self::data_property, Self::range, Self::literal, ON_DATA_RANGE, kind),

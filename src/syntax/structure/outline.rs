@@ -55,7 +55,8 @@ impl Outline {
                 declarations.push((sort, name, Kind::Call("Declaration", vec![Kind::Entity(sort, name).at(0)]).at(0)));
             }
         }
-        declarations.sort_by_key(|&(sort, name, _)| (ENTITIES.iter().position(|it| it.1 == sort), dataset.terms.text(name)));
+        declarations
+            .sort_by_key(|&(sort, name, _)| (ENTITIES.iter().position(|it| it.1 == sort), dataset.terms.text(name)));
         members.extend(declarations.into_iter().map(|it| it.2).chain(axioms));
         Ok(Self { name: document.name, version: document.version, members })
     }

@@ -48,7 +48,10 @@ impl Translator<'_, '_> {
             }
             Some((prefix, local)) => {
                 let undeclared = || (offset, format!("the prefix {prefix}: is not declared"));
-                self.resolve(&[self.namespace(prefix).ok_or_else(undeclared)?, &local.replace('\\', "")].concat(), offset)
+                self.resolve(
+                    &[self.namespace(prefix).ok_or_else(undeclared)?, &local.replace('\\', "")].concat(),
+                    offset,
+                )
             }
             None => Err((offset, format!("expected an IRI or a prefixed name, found {word}"))),
         }
