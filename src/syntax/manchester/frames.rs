@@ -2,7 +2,7 @@
 
 use super::expressions::{Domain, call};
 use super::lexer::Token::{self, Heading, Sign, Word};
-use super::{CHARACTERISTICS, FRAMES, Parser, SECTIONS};
+use super::{CHARACTERISTICS, FRAMES, Parser, SECTIONS, UNDECLARED};
 use crate::model::TermId;
 use crate::model::vocabulary::*;
 use crate::syntax::structure::{Fault, Item, Kind, check_depth};
@@ -145,10 +145,10 @@ impl Parser<'_, '_, '_, '_> {
             OBJECT_PROPERTY => self.property()?,
             _ => self.name("a name")?,
         };
-        if let Some(name) = subject.term().filter(|&name| self.translator.sink.dataset.terms.is_iri(name)) {
+        let (name, is_empty) = (subject.term(), !self.section(sort, &subject)?);
+        if let Some(name) = name.filter(|&name| self.translator.sink.dataset.terms.is_iri(name)) {
             // What is built in needs a frame to have axioms, but no declaration.
-            let is_empty = matches!(self.ahead(0), Token::End) || frame_sort(self.ahead(0)).is_some();
-            if !is_built_in(name) || is_empty {
+            if (!is_built_in(name) || is_empty) && !self.text[..offset].trim_end().ends_with(UNDECLARED) {
                 self.state("Declaration", [annotations, vec![Kind::Entity(sort, name).at(offset)]].concat(), offset)?;
             }
         }

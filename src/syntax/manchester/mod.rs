@@ -81,6 +81,9 @@ const CHARACTERISTICS: [&str; 7] =
 /// What a rule's `?x` is short for, as in the OWL API.
 const VARIABLES: &str = "urn:swrl:var#";
 
+/// Only an entity can have annotations here. This comment marks a frame that is no more than a place for them.
+const UNDECLARED: &str = "# Annotated, but not declared:";
+
 /// Whether the word starts a frame or a section when a colon follows it.
 fn is_heading(word: &str) -> bool {
     const OTHERS: &str = "Prefix Ontology Import Annotations Characteristics SubPropertyChain DisjointUnionOf HasKey \

@@ -8,6 +8,7 @@ use crate::syntax::functional::unquote;
 use crate::syntax::structure::{Fault, Item, Kind, Suffix, Translator};
 
 pub(crate) struct Parser<'t, 'p, 's, 'a> {
+    pub(super) text: &'t str,
     pub(super) tokens: Vec<(usize, Token<'t>)>,
     pub(super) position: usize,
     pub(super) translator: &'p mut Translator<'s, 'a>,
@@ -33,7 +34,7 @@ fn datatype_of(word: &str) -> Option<&'static str> {
 impl<'t, 'p, 's, 'a> Parser<'t, 'p, 's, 'a> {
     pub fn new(text: &'t str, lexicon: Lexicon, translator: &'p mut Translator<'s, 'a>) -> Result<Self, Fault> {
         translator.is_typed = false;
-        Ok(Self { tokens: tokens(text)?, position: 0, translator, lexicon, is_question: true, depth: 0 })
+        Ok(Self { text, tokens: tokens(text)?, position: 0, translator, lexicon, is_question: true, depth: 0 })
     }
 
     pub(super) fn ahead(&self, distance: usize) -> Token<'t> {

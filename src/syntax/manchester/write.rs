@@ -1,6 +1,8 @@
 //! Trees to frames.
 
-use super::{CHARACTERISTICS, FACET_WORDS, FRAMES, RESTRICTIONS, SECTIONS, VARIABLES, is_heading, is_reserved};
+use super::{
+    CHARACTERISTICS, FACET_WORDS, FRAMES, RESTRICTIONS, SECTIONS, UNDECLARED, VARIABLES, is_heading, is_reserved,
+};
 use crate::model::vocabulary::*;
 use crate::model::{Dataset, TermId};
 use crate::syntax::functional::spell;
@@ -8,13 +10,19 @@ use crate::syntax::structure::{Item, Kind, Outline};
 use indexmap::IndexMap;
 use std::io::{self, Write};
 
-/// Each section's keyword, and its entries.
-type Sections = IndexMap<&'static str, Vec<String>>;
+#[derive(Default)]
+struct Frame {
+    /// Its annotations, if the subject has one.
+    declaration: Option<String>,
+    is_built_in: bool,
+    /// Each section's keyword, and its entries.
+    sections: IndexMap<&'static str, Vec<String>>,
+}
 
 struct Writer<'a> {
     dataset: &'a Dataset,
-    /// By sort and subject, with the annotations of the declaration.
-    frames: IndexMap<(TermId, String), (String, Sections)>,
+    /// By sort and subject.
+    frames: IndexMap<(TermId, String), Frame>,
     header: Vec<String>,
     /// The axioms that belong to no frame.
     others: Vec<String>,
@@ -27,9 +35,17 @@ pub(crate) fn write(outline: &Outline, dataset: &Dataset, output: &mut impl Writ
     let names = outline.name.into_iter().chain(outline.version).flat_map(|name| [" ", dataset.terms.text(name)]);
     writeln!(output, "\nOntology:{}", names.collect::<String>())?;
     writer.header.iter().try_for_each(|line| writeln!(output, "{line}"))?;
-    for ((sort, subject), (annotations, mut sections)) in writer.frames {
+    for ((sort, subject), Frame { declaration, is_built_in, mut sections }) in writer.frames {
         let keyword = FRAMES.into_iter().find(|frame| frame.1 == sort).map_or("", |frame| frame.0);
-        writeln!(output, "\n{keyword}: {annotations}{subject}")?;
+        match declaration {
+            Some(annotations) if is_built_in && !sections.is_empty() => {
+                writeln!(output, "\n{keyword}: {annotations}{subject}\n\n{keyword}: {subject}")?
+            }
+            None if sort == NAMED_INDIVIDUAL && !subject.starts_with("_:") => {
+                writeln!(output, "\n{UNDECLARED}\n{keyword}: {subject}")?
+            }
+            _ => writeln!(output, "\n{keyword}: {}{subject}", declaration.unwrap_or_default())?,
+        }
         sections.sort_by_cached_key(|&section, _| section != "Annotations");
         for (section, entries) in sections {
             // The entries of these have commas of their own.
@@ -138,12 +154,12 @@ impl Writer<'_> {
         }
     }
 
-    fn frame(&mut self, sort: TermId, subject: &Item) -> &mut (String, Sections) {
+    fn frame(&mut self, sort: TermId, subject: &Item) -> &mut Frame {
         let subject = self.text(subject);
         self.frames.entry((sort, subject)).or_default()
     }
 
-    /// The frame for an annotation's subject. The syntax has none for a bare IRI, which becomes an individual.
+    /// The frame for an annotation's subject. The syntax has none for a bare IRI, which borrows an individual's.
     fn sort_of(&self, subject: &Item) -> TermId {
         let is_declared = |sort: &TermId| self.frames.contains_key(&(*sort, self.text(subject)));
         let built_in = match subject.term() {
@@ -166,7 +182,9 @@ impl Writer<'_> {
                 return self.header.push(format!("Import: {}", self.dataset.terms.text(*import)));
             }
             ("Declaration", [entity @ Item { kind: Kind::Entity(sort, _), .. }], _) => {
-                return self.frame(*sort, entity).0 = annotations;
+                let frame = self.frame(*sort, entity);
+                return (frame.declaration, frame.is_built_in) =
+                    (Some(annotations), entity.term().is_some_and(is_built_in));
             }
             ("DLSafeRule", [body, head], _) => {
                 return self.others.push(format!("Rule: {annotations}{} -> {}", self.text(body), self.text(head)));
@@ -198,6 +216,6 @@ impl Writer<'_> {
                 return self.others.push(format!("{keyword}: {annotations}{}", self.list(arguments, ", ")));
             }
         };
-        self.frame(sort, subject).1.entry(section).or_default().push(annotations + &entry);
+        self.frame(sort, subject).sections.entry(section).or_default().push(annotations + &entry);
     }
 }

@@ -41,11 +41,12 @@ impl<'s, 'a> Translator<'s, 'a> {
         self.sink.extend(None, self.triples.drain(..))?;
         let source = self.sink.dataset.sources.len() - 1;
         let (mut line, mut column, mut counted) = (1, 1, 0);
+        self.places.sort_by_key(|place| place.0);
         for (offset, triple) in self.places.drain(..) {
             for character in text.get(counted..offset).unwrap_or_default().chars() {
                 (line, column) = if character == '\n' { (line + 1, 1) } else { (line, column + 1) };
             }
-            counted = counted.max(offset);
+            counted = offset;
             self.sink.dataset.places.push((triple, source, Place { line, column }));
         }
         Ok(result)
