@@ -119,7 +119,7 @@ impl Features {
         [base].into_iter().chain(letters.into_iter().filter_map(|choices| self.first(choices))).collect()
     }
 
-    /// What is undecidable here if chains are not regular, after chapter 3 of Carral's "Integrating OWL and Rules".
+    /// What is undecidable here if chains are not regular, after chapter 3 of Carral's thesis (2012).
     pub fn undecidable_fragment(&self) -> Option<String> {
         let fragments: [(&[Feature], _, _); 5] = [
             (&[Complement], "complements", "ERI¬"),

@@ -3,21 +3,28 @@
 #![cfg(feature = "cli")]
 
 mod commands;
+mod convert;
 mod data_values;
 mod endpoint;
 mod field_notes;
 mod functional_syntax;
 mod ingestion;
 mod kinds;
+mod lint;
 mod live_store;
 mod location;
+mod manchester_syntax;
 mod mappings;
+mod owl_xml;
+mod plain;
 mod query_time;
 mod questions;
 mod rdf_mapping;
 mod reading;
 mod reasoning;
 mod rewriting;
+mod rule_translation;
 mod rules;
+mod self_reference;
 mod store;
 mod support;

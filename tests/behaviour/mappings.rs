@@ -1,6 +1,6 @@
 //! The files in `mappings/` and `examples/` mean what their comments say.
 
-use crate::support::{Folder, assert_infers, reason};
+use crate::support::{Folder, assert_infers, lines, reason};
 
 const VOCABULARY: &str = include_str!("../../mappings/vocabulary.ttl");
 const UNIVERSAL: &str = include_str!("../../mappings/witnessed-universal/example.ttl");
@@ -16,6 +16,26 @@ fn witnessed_universal() {
 #[test]
 fn nominal_schema() {
     assert_infers(SCHEMA, SCHEMA_EXPECTED);
+}
+
+#[test]
+fn each_construct_is_the_same_in_every_syntax() {
+    let folder = Folder::new();
+    for construct in ["witnessed-universal", "nominal-schema", "self-reference"] {
+        let read = |extension: &str| {
+            let path = format!("{}/mappings/{construct}/example.{extension}", env!("CARGO_MANIFEST_DIR"));
+            lines(&folder.with("convert --to dl", &[&path]).exits(0).stdout)
+        };
+        for extension in ["ofn", "omn", "owx", "rdf", "jsonld"] {
+            assert_eq!(read(extension), read("ttl"), "{construct}, {extension}");
+        }
+    }
+}
+
+#[test]
+fn self_reference() {
+    let example = include_str!("../../mappings/self-reference/example.ttl");
+    assert_infers(example, include_str!("../../mappings/self-reference/expected.ttl"));
 }
 
 #[test]

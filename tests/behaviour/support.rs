@@ -79,6 +79,11 @@ pub fn ontology(axioms: &str) -> Folder {
     Folder::new().file("in.ofn", document(axioms))
 }
 
+/// The lines of a text, trimmed.
+pub fn lines(text: &str) -> BTreeSet<String> {
+    text.lines().map(|line| line.trim().to_owned()).filter(|line| !line.is_empty()).collect()
+}
+
 /// Asserts the exit code of each labelled run, and names all that differ.
 #[track_caller]
 pub fn assert_exits(runs: impl IntoIterator<Item = (String, Run, i32)>) {
@@ -149,6 +154,26 @@ impl Folder {
     /// Runs oxowl with one more argument in functional syntax, which may use `'` for `"`.
     pub fn ask(&self, arguments: &str, text: &str) -> Run {
         self.execute(arguments.split_whitespace().chain([text.replace('\'', "\"").as_str()]), Vec::new())
+    }
+
+    /// Runs oxowl with further arguments, each as it is.
+    pub fn with(&self, arguments: &str, more: &[&str]) -> Run {
+        self.execute(arguments.split_whitespace().chain(more.iter().copied()), Vec::new())
+    }
+
+    /// The members of a file's ontology in functional syntax, with `'` for `"` and no declarations.
+    #[track_caller]
+    pub fn axioms(&self, arguments: &str) -> BTreeSet<String> {
+        let run = self.run(&format!("convert {arguments} --to ofn"));
+        let is_member =
+            |line: &&str| !["Prefix(", "Ontology(", "Declaration(", ")"].iter().any(|it| line.starts_with(it));
+        run.exits(0)
+            .stdout
+            .lines()
+            .filter(|line| !line.is_empty())
+            .filter(is_member)
+            .map(|it| it.replace('"', "'"))
+            .collect()
     }
 
     pub fn query(&self, arguments: &str, query: &str) -> Run {

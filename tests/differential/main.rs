@@ -23,6 +23,8 @@ mod rewriting;
 mod set;
 mod structure;
 mod swrl;
+#[cfg(feature = "cli")]
+mod translations;
 mod updates;
 mod values;
 

@@ -1,4 +1,4 @@
-//! Rules to axioms, after chapter 2 of Carral's thesis on integrating OWL and rules.
+//! Rules to axioms, after chapter 2 of Carral, "Enhancing Description Logics for Rules Coverage" (2012).
 //!
 //! OWL 2 has no role conjunction, so of the rules that the graph reduction handles it can say those whose variables
 //! make a forest. In any other, the fewest variables that break its cycles become nominal schemas.

@@ -1,4 +1,5 @@
-//! Bounded self-reference, after Wißmann's thesis on ALCQme₂: `I.C` remembers an element, and `me` holds of it alone.
+//! Bounded self-reference, after Wißmann, "Transforming OWL ontologies with bounded self-reference to plain OWL
+//! ontologies": `I.C` remembers an element, and `me` holds of it alone.
 
 mod concept;
 mod loops;
