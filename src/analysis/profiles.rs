@@ -168,6 +168,10 @@ impl Grammar<'_> {
             {
                 individuals.extend([fact.subject, fact.object]);
                 require(self.profile != Profile::Ql || fact.predicate != SAME_AS, "owl:sameAs")?;
+                require(
+                    self.profile != Profile::Rl || (fact.predicate, fact.object) != (TYPE, THING),
+                    "owl:Thing on the right",
+                )?;
                 self.property(fact.predicate)?
             }
             _ => {}

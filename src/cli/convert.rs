@@ -75,6 +75,6 @@ pub(super) fn run(arguments: &Convert, job: &mut Job<'_>) -> Result<(), Failure>
     };
     translated.map_err(|cause| refusal(cause, &document, dataset))?;
     dataset.declare_helpers();
-    let prepared = Prepared::new(&document, target.syntax, dataset, &mut skipped, &job.budget)?;
+    let prepared = Prepared::new(&mut document, target.syntax, dataset, &mut skipped, &job.budget)?;
     target.write("", &prepared, &input, skipped, job)
 }

@@ -53,7 +53,7 @@ pub(super) fn run(arguments: &Rules, job: &mut Job<'_>) -> Result<(), Failure> {
         _ => Some('#'),
     };
     let comment = |mark: char| account.iter().map(move |line| format!("{mark} {line}").trim_end().to_owned() + "\n");
-    let prepared = Prepared::new(&document, target.syntax, &mut input.dataset, &mut skipped, &job.budget)?;
+    let prepared = Prepared::new(&mut document, target.syntax, &mut input.dataset, &mut skipped, &job.budget)?;
     target.write(&mark.into_iter().flat_map(comment).collect::<String>(), &prepared, &input, skipped, job)?;
     if is_saved {
         return Output::standard()

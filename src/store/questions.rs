@@ -11,8 +11,9 @@ use oxigraph::store::Store;
 
 /// The questions of OWL 2's [Direct Semantics](https://www.w3.org/TR/owl2-direct-semantics/#Inference_Problems).
 ///
-/// Class expressions and axioms are text in [functional syntax](https://www.w3.org/TR/owl2-syntax/), with
-/// the prefixes `owl:`, `rdf:`, `rdfs:`, `xsd:` and those from [`with_prefix`](Self::with_prefix).
+/// Class expressions and axioms are text in [functional](https://www.w3.org/TR/owl2-syntax/) or
+/// [Manchester syntax](https://www.w3.org/TR/owl2-manchester-syntax/), with the prefixes `owl:`, `rdf:`, `rdfs:`, `xsd:`
+/// and those from [`with_prefix`](Self::with_prefix).
 /// An inconsistent store entails everything; the [`Decision`]'s report says whether it is one.
 ///
 /// ```

@@ -9,6 +9,7 @@ use crate::error::Error;
 use crate::model::{Dataset, Document, Graph, Interner, Triple};
 use crate::report::Skipped;
 use oxigraph::io::RdfFormat;
+use oxjsonld::JsonLdSerializer;
 use std::io::{self, BufWriter, Write};
 
 /// What can be written.
@@ -43,12 +44,13 @@ pub(crate) enum Prepared {
 impl Prepared {
     /// Adds what the syntax cannot say to `skipped`.
     pub fn new(
-        document: &Document,
+        document: &mut Document,
         syntax: Syntax,
         dataset: &mut Dataset,
         skipped: &mut Vec<Skipped>,
         budget: &Budget,
     ) -> Result<Self, Error> {
+        document.settle_kinds(&dataset.terms);
         // This also refuses an axiom that is too large to be written in any way.
         let outline = Outline::of(document, dataset, budget)?;
         Ok(match (syntax, syntax.rdf()) {
@@ -99,6 +101,18 @@ fn write_flat(
     mut quads: impl Iterator<Item = (Triple, Graph)>,
     output: &mut impl Write,
 ) -> io::Result<()> {
+    if matches!(format, RdfFormat::JsonLd { .. }) {
+        // A prefix that is also the scheme of an IRI would change that IRI.
+        let is_scheme = |name: &str| {
+            dataset.terms.ids().any(|it| dataset.terms.iri(it).and_then(|iri| iri.split(':').next()) == Some(name))
+        };
+        let prefixes = dataset.prefixes.iter().filter(|(name, _)| !is_scheme(name));
+        let serializer =
+            prefixes.fold(JsonLdSerializer::new(), |it, (name, iri)| it.clone().with_prefix(name, iri).unwrap_or(it));
+        let mut writer = serializer.for_writer(output);
+        quads.filter_map(|quad| dataset.terms.quad(quad)).try_for_each(|quad| writer.serialize_quad(&quad))?;
+        return writeln!(writer.finish()?);
+    }
     let mut writer = TripleWriter::new(dataset, format, output);
     quads.try_for_each(|(triple, graph)| writer.write(triple, graph))?;
     writer.finish()

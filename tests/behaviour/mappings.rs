@@ -20,11 +20,11 @@ fn nominal_schema() {
 
 #[test]
 fn each_construct_is_the_same_in_every_syntax() {
-    let folder = Folder::new();
+    let folder = Folder::new().turtle("prefixes.ttl", "");
     for construct in ["witnessed-universal", "nominal-schema", "self-reference"] {
         let read = |extension: &str| {
             let path = format!("{}/mappings/{construct}/example.{extension}", env!("CARGO_MANIFEST_DIR"));
-            lines(&folder.with("convert --to dl", &[&path]).exits(0).stdout)
+            lines(&folder.with("convert --to dl prefixes.ttl", &[&path]).exits(0).stdout)
         };
         for extension in ["ofn", "omn", "owx", "rdf", "jsonld"] {
             assert_eq!(read(extension), read("ttl"), "{construct}, {extension}");

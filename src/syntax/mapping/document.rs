@@ -69,7 +69,12 @@ pub(crate) fn read_document(dataset: &Dataset, all: &[&[Triple]], own: &Interner
     let is_lost = |triple: &&Triple| !reader.taken.contains(triple) && !is_piece(**triple, dataset);
     let lost =
         own.iter().filter(is_lost).map(|&it| Skipped { axiom: dataset.short_triple(it), reason: NO_PLACE.to_owned() });
-    let (lost, annotating): (Vec<Skipped>, _) = (lost.collect(), reader.annotating);
+    let (lost, mut annotating): (Vec<Skipped>, _) = (lost.collect(), reader.annotating);
+    let can_annotate = |it: &&Axiom| {
+        matches!(it, Axiom::SubPropertyOf(..) | Axiom::Domain(..) | Axiom::Range(..) | Axiom::DataPropertyRange(..))
+    };
+    let logical = mapping.ontology.axioms.iter().filter(|axiom| !can_annotate(axiom)).flat_map(Axiom::properties);
+    logical.for_each(|property| annotating.remove(property.name));
     let kinds = &mut mapping.ontology.kinds;
     let is_undeclared =
         |&name: &TermId| !kinds.object_properties.contains(name) && !kinds.data_properties.contains(name);
