@@ -23,7 +23,7 @@ const START: &str = "Prefix: : <http://example.org/> Prefix: s: <http://www8.cs.
 const FAMILIES: [Family; 3] = [
     ("Equivalent names", |n| format!("Class: C{n} EquivalentTo: D{n}\n")),
     ("Pizzas", |n| {
-        let (first, second) = (n % 17, n % 23);
+        let (first, second) = (n, n + 1);
         format!(
             "Class: P{n} SubClassOf: Pizza, has some T{first}, has some T{second}, has only (T{first} or T{second})\n"
         )
