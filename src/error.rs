@@ -26,6 +26,10 @@ pub enum Error {
     /// The time limit was reached.
     #[error("the time limit of {} s was reached", .0.as_secs_f64())]
     TimedOut(Duration),
+    /// A search for a model needs more than this many bytes.
+    /// See [`Reasoner::with_search_memory`](crate::Reasoner::with_search_memory).
+    #[error("a search for a model reached the memory limit of {} MB", .0 >> 20)]
+    OutOfMemory(usize),
     /// The job's [`CancellationToken`](oxigraph::sparql::CancellationToken) was cancelled.
     #[error("the work was cancelled")]
     Cancelled,

@@ -49,6 +49,7 @@ pub mod server;
 mod sparql;
 mod store;
 mod syntax;
+mod tableau;
 
 pub use budget::Progress;
 pub use error::{Error, InputError};

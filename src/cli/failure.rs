@@ -34,6 +34,7 @@ impl Failure {
             Self::Reasoning(
                 Error::Skipped(_)
                 | Error::TimedOut(_)
+                | Error::OutOfMemory(_)
                 | Error::EndlessRule(_)
                 | Error::TooManyCopies(_)
                 | Error::NoRewriting { .. },
@@ -75,6 +76,9 @@ impl Failure {
             }
             Self::Reasoning(error @ Error::TooManyCopies(_)) => {
                 console.error(&format!("{error}; --same-as representatives writes each fact for one name only"))
+            }
+            Self::Reasoning(error @ Error::OutOfMemory(_)) => {
+                console.error(&format!("{error}; --search-memory-mb sets it"))
             }
             Self::Reasoning(error @ Error::NoRewriting { reason, .. }) => {
                 let flag =

@@ -1,22 +1,19 @@
 //! Consistency and entailment.
 
+use super::cases::Wanted;
 use super::facts::node;
-use super::goals::{Goal, GoalBuilder, Refutation};
+use super::goals::{Goal, GoalBuilder};
 use super::roll_up::Existentials;
+use super::trials::Problems;
 use super::{Reasoner, Session};
 use crate::budget::Budget;
-use crate::engine::{Atom, Batch, Concept, Existential, Fact, Target};
+use crate::engine::{Atom, Batch, Concept};
 use crate::error::{Error, InputError};
-use crate::model::vocabulary::{
-    DIFFERENT_FROM, RESOURCE, SAME_AS, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, TYPE, is_built_in,
-};
+use crate::model::vocabulary::{DIFFERENT_FROM, RESOURCE, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, TYPE, is_built_in};
 use crate::model::{Axiom, Class, Interner, Kinds, Ontology, PropertyKind, TermId, TermSet, Triple};
 use crate::report::Report;
 use crate::syntax::{Input, Statement, describe_axiom, map_to_owl};
 use rustc_hash::FxHashSet;
-
-/// How many bindings of a conclusion's variables are tried one by one, if it does not hold for arbitrary ones.
-const MAX_GROUNDINGS: usize = 1_000_000;
 
 /// The answer to a question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +40,7 @@ impl std::ops::Not for Answer {
 
 impl Answer {
     /// Whether all are so. It looks no further than the first that is not.
-    fn all(answers: impl Iterator<Item = Result<Self, Error>>) -> Result<Self, Error> {
+    pub(super) fn all(answers: impl Iterator<Item = Result<Self, Error>>) -> Result<Self, Error> {
         let mut all = Self::Yes;
         for answer in answers {
             match answer? {
@@ -92,7 +89,9 @@ struct Question {
 
 impl Reasoner {
     pub(crate) fn decide_consistency(&self, input: &mut Input, budget: &Budget) -> Result<Decision, Error> {
-        let (session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
+        let (mut session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
+        session.search_bytes = Some(self.search_bytes());
+        session.split_cases(Wanted::default())?;
         let report = session.final_report(self)?;
         let answer = report
             .consistent
@@ -105,13 +104,16 @@ impl Reasoner {
         let (mut session, question) = Session::start(input, budget, Question::new)?;
         session.mapping.warnings.extend_from_slice(&question.warnings);
         let (mut answer, mut unproven) = (Answer::Yes, None);
+        session.search_bytes = Some(self.search_bytes());
+        session.split_cases(Wanted::default())?;
         if !session.is_inconsistent() {
+            let problems = Problems::default();
             session.engine.insert(vec![Batch::of(
                 question.strangers.iter().map(|stranger| Atom::Is(Concept::ENDPOINT, node(stranger))),
             )]);
             session.saturate()?;
             for (claim, goals) in &question.claims {
-                let found = Answer::all(goals.iter().map(|goal| session.decide(goal)))?;
+                let found = Answer::all(goals.iter().map(|goal| session.decide(goal, &problems)))?;
                 if found != Answer::Yes && (unproven.is_none() || found == Answer::No) {
                     (answer, unproven) = (found, Some(session.describe(claim)));
                 }
@@ -258,109 +260,5 @@ impl Session<'_> {
                 facts.take(5).map(|&triple| dataset.short_triple(triple)).collect::<Vec<_>>().join(" . ")
             }
         }
-    }
-
-    /// What it means that something was or was not found.
-    fn verdict(&self, is_found: bool, is_exact: bool) -> Answer {
-        match (is_found, is_exact && self.is_complete()) {
-            (true, _) => Answer::Yes,
-            (false, true) => Answer::No,
-            (false, false) => Answer::Undecided,
-        }
-    }
-
-    fn decide(&mut self, goal: &Goal) -> Result<Answer, Error> {
-        match goal {
-            Goal::Fact(fact) => Ok(self.verdict(self.has_fact(*fact), true)),
-            Goal::Different(individuals) => {
-                let engine = &self.engine;
-                let nodes: FxHashSet<_> =
-                    individuals.iter().map(|&individual| engine.equality().find(node(individual))).collect();
-                let is_listed = |&list| nodes.iter().all(|&member| engine.table(list).has_key(member));
-                if nodes.len() == individuals.len() && self.values.plan.different_lists.iter().any(is_listed) {
-                    return Ok(Answer::Yes);
-                }
-                let pairs = individuals
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(position, &a)| individuals[..position].iter().map(move |&b| [node(a), node(b)]));
-                Answer::all(pairs.map(|pair| self.refute(true, |_| vec![Atom::Same(pair)])))
-            }
-            Goal::Refutation(refutation) => self.decide_refutation(refutation),
-            Goal::Unknown => Ok(Answer::Undecided),
-        }
-    }
-
-    fn has_fact(&self, Triple { subject, predicate, object }: Triple) -> bool {
-        let row = [subject, object].map(|term| self.engine.equality().find(node(term)));
-        match predicate {
-            TYPE => self.engine.has_type(row[0], self.symbols.classes[&object]),
-            SAME_AS => row[0] == row[1],
-            _ => self.engine.table(self.symbols.properties[&predicate].individuals).contains(&row),
-        }
-    }
-
-    fn refute(&mut self, is_exact: bool, assumptions: impl FnOnce(&mut Self) -> Vec<Fact>) -> Result<Answer, Error> {
-        // A doubt that arises here is about these assumptions only.
-        let doubts = self.values.doubts.clone();
-        let answer = self.suppose(|session| {
-            let facts = assumptions(session);
-            session.engine.insert(vec![Batch::of(facts)]);
-            session.saturate().map(|()| session.verdict(session.engine.is_refuted(), is_exact))
-        });
-        if !matches!(answer, Ok(Answer::Undecided)) {
-            self.values.doubts = doubts;
-        }
-        answer
-    }
-
-    fn decide_refutation(&mut self, refutation: &Refutation) -> Result<Answer, Error> {
-        let first_weakened = self.weakened.partition_point(|&(position, _)| position < refutation.axioms.start);
-        let is_horn =
-            self.weakened.get(first_weakened).is_none_or(|(position, _)| !refutation.axioms.contains(position));
-        let ranges_matter = self.values.plan.watches.values().any(|watch| !watch.tests.is_empty());
-        let is_for_values =
-            |existential: &Existential| matches!(existential.target, Target::Witness { sort: Concept::LITERAL, .. });
-        let all_are_named = self.engine.program().existentials.iter().all(is_for_values);
-        let is_too_weak = refutation.is_partial
-            || refutation.matches_names_only && !all_are_named
-            || refutation.has_opaque_values && ranges_matter;
-        let is_exact = is_horn && !is_too_weak;
-        let attempt = |session: &mut Self, values: &[TermId]| {
-            session.refute(is_exact, |session| {
-                let arbitrary = session.engine.new_constant();
-                let members = refutation
-                    .members
-                    .iter()
-                    .map(|(class, member)| Atom::Is(session.symbols.classes[class], member.map_or(arbitrary, node)));
-                let known = refutation.known.iter().map(|&individual| Atom::Is(Concept::KNOWN, node(individual)));
-                let bindings = refutation
-                    .variables
-                    .iter()
-                    .zip(values)
-                    .map(|(&variable, &value)| Atom::Same([node(variable), node(value)]));
-                members.chain(known).chain(bindings).chain([Atom::Is(Concept::THING, arbitrary)]).collect()
-            })
-        };
-        let in_general = attempt(self, &[])?;
-        if in_general == Answer::Yes || refutation.variables.is_empty() {
-            return Ok(in_general);
-        }
-        // It may still hold for each of the individuals that there are.
-        let individuals: Vec<TermId> = self.mapping.ontology.kinds.individuals.iter().collect();
-        let count = individuals.len().saturating_pow(refutation.variables.len() as u32);
-        let grounding = |mut number: usize| {
-            refutation
-                .variables
-                .iter()
-                .map(|_| {
-                    let individual = individuals[number % individuals.len()];
-                    number /= individuals.len();
-                    individual
-                })
-                .collect::<Vec<_>>()
-        };
-        let untried = (count > MAX_GROUNDINGS).then_some(Ok(Answer::Undecided));
-        Answer::all((0..count.min(MAX_GROUNDINGS)).map(|number| attempt(self, &grounding(number))).chain(untried))
     }
 }

@@ -1,5 +1,6 @@
 //! The class and property hierarchies: whatever follows for an arbitrary member, or an arbitrary pair.
 
+use super::cases::Wanted;
 use super::facts::term;
 use super::{Session, Signature, Taxonomy};
 use crate::engine::{Atom, Batch, Concept, Node, Role, TableId};
@@ -14,10 +15,12 @@ fn is_ordinary(property: TermId) -> bool {
 }
 
 impl Session<'_> {
-    /// The triples of both hierarchies, sorted, and the names that were reasoned about.
+    /// The triples of both hierarchies, sorted, and the names that were reasoned about. Where case splits are
+    /// allowed, the engine also gets the facts that take them.
     pub fn hierarchies(&mut self) -> Result<(Vec<Triple>, Signature), Error> {
         // Properties first: what their tests conclude then has no class's witness to spread to.
-        let (properties, classes) = (self.property_hierarchy()?, self.class_hierarchy()?);
+        let (mut properties, mut classes) = (self.property_hierarchy()?, self.class_hierarchy()?);
+        self.split_cases(Wanted { facts: true, classes: Some(&mut classes), properties: Some(&mut properties) })?;
         self.values.output_doubts.clear();
         let signature = Signature {
             individuals: self.mapping.ontology.kinds.individuals.clone(),

@@ -1,5 +1,6 @@
 //! The questions that users ask, answered by the engine.
 
+mod cases;
 mod clashes;
 mod closure;
 mod demand;
@@ -9,9 +10,11 @@ mod goals;
 mod hierarchy;
 mod live;
 mod roll_up;
+mod schema;
 mod session;
 mod settings;
 mod taxonomy;
+mod trials;
 mod unfolding;
 mod value_witnesses;
 mod values;
@@ -20,6 +23,7 @@ pub(crate) use closure::{Closure, Signature};
 pub(crate) use demand::{LazyClosure, Matches};
 pub use entailment::{Answer, Decision};
 pub(crate) use live::{Difference, LiveClosure, Outcome, Stored};
+pub(crate) use schema::is_schema_question;
 pub use settings::{OnInconsistent, Reasoner, SameAs};
 pub(crate) use taxonomy::Taxonomy;
 pub(crate) use unfolding::{Arg, Args, Atom, Clause, EQUALITY, Name, Path, Relation, Test, Unfolding, variables};
@@ -29,6 +33,7 @@ use crate::error::Error;
 use crate::model::Triple;
 use crate::report::Report;
 use crate::syntax::Input;
+use cases::Wanted;
 use session::Session;
 
 impl Reasoner {
@@ -55,7 +60,11 @@ impl Reasoner {
     pub(crate) fn taxonomy(&self, input: &mut Input, budget: &Budget) -> Result<(Taxonomy, Report), Error> {
         let (mut session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
         session.require_consistent(self)?;
-        let result = (session.class_hierarchy()?, session.final_report(self)?);
+        let mut taxonomy = session.class_hierarchy()?;
+        session.search_bytes = Some(self.search_bytes());
+        session.split_cases(Wanted { classes: Some(&mut taxonomy), ..Wanted::default() })?;
+        session.require_consistent(self)?;
+        let result = (taxonomy, session.final_report(self)?);
         // Freeing a large engine takes as long as writing the result, so the two happen together.
         let leftovers = (session.engine, session.mapping, session.symbols);
         rayon::spawn(move || drop(leftovers));
@@ -67,6 +76,7 @@ impl Session<'_> {
     /// The consequences, the triples of the hierarchies, and the report.
     fn read_off(&mut self, settings: &Reasoner) -> Result<(Closure, Vec<Triple>, Report), Error> {
         self.values.heed_output_doubts();
+        self.search_bytes = settings.is_complete.then(|| settings.search_bytes());
         let (hierarchies, signature) = self.hierarchies()?;
         let schema = [&self.concluded[..], &hierarchies].concat();
         let closure = facts::read_closure(&self.engine, &self.symbols, &self.asserted, schema, signature, &self.input);

@@ -1,5 +1,6 @@
 //! An input's closure, held in the engine, ready for questions.
 
+use super::cases::Split;
 use super::facts::{self, Asserted};
 use super::values::{Stop, ValueReasoner};
 use super::{OnInconsistent, Reasoner, clashes};
@@ -33,6 +34,9 @@ pub(super) struct Session<'a> {
     pub own_axioms: u32,
     pub weakened: Vec<(u32, &'static str)>,
     pub witnesses_reach_names: bool,
+    /// The memory that a search for a model may take, if there may be any.
+    pub search_bytes: Option<usize>,
+    pub split: Option<Split>,
     left_out: BTreeMap<u32, &'static str>,
     started: Instant,
 }
@@ -89,6 +93,8 @@ impl<'a> Session<'a> {
                 own_axioms,
                 weakened,
                 witnesses_reach_names,
+                search_bytes: None,
+                split: None,
                 left_out,
                 started,
             };
@@ -182,30 +188,54 @@ impl<'a> Session<'a> {
         describe_axiom(ontology, &self.input.dataset, &ontology.axioms[position as usize])
     }
 
-    /// Whether everything that follows from the input has been found, in all that was tried so far.
+    /// Whether all of the input is OWL that means something.
+    fn is_well_formed(&self) -> bool {
+        self.mapping.skipped.is_empty() && self.mapping.misfits.is_empty()
+    }
+
+    /// Whether the engine has missed nothing that follows from the axioms, in all that was tried so far.
+    pub fn has_used_every_axiom(&self) -> bool {
+        self.weakened.is_empty() && self.left_out.is_empty() && self.values.doubts.is_empty()
+    }
+
+    /// Whether it may have missed something that follows from the input alone, with no question's axioms.
+    pub fn has_gaps(&self) -> bool {
+        let is_weakened = self.weakened.first().is_some_and(|&(position, _)| position < self.own_axioms);
+        is_weakened || !self.left_out.is_empty() || !self.values.doubts.is_empty()
+    }
+
+    pub fn is_engine_complete(&self) -> bool {
+        self.is_well_formed() && !self.has_gaps()
+    }
+
     pub fn is_complete(&self) -> bool {
-        let is_horn = self.weakened.first().is_none_or(|&(position, _)| position >= self.own_axioms);
-        is_horn
-            && self.mapping.skipped.is_empty()
-            && self.mapping.misfits.is_empty()
-            && self.left_out.is_empty()
-            && self.values.doubts.is_empty()
+        let is_exact =
+            |split: &Split| split.left_out.range(..self.own_axioms).next().is_none() && !split.has_doubtful_values;
+        self.split.as_ref().map_or_else(|| self.is_engine_complete(), |split| self.is_well_formed() && is_exact(split))
     }
 
     pub fn is_inconsistent(&self) -> bool {
-        self.engine.clashed_nodes().next().is_some()
+        self.split.as_ref().is_some_and(|split| split.clash.is_some()) || self.engine.clashed_nodes().next().is_some()
     }
 
     pub fn report(&self) -> Report {
-        let mut reasons: BTreeMap<u32, &str> = self.values.doubts.clone();
+        let mut reasons: BTreeMap<u32, &str> =
+            self.split.as_ref().map_or(&self.values.doubts, |it| &it.left_out).clone();
         reasons.extend(self.mapping.misfits.iter().map(|(position, reason)| (*position, reason.as_str())));
-        reasons.extend(
-            self.left_out.iter().map(|(&position, &reason)| (position, reason)).chain(self.weakened.iter().copied()),
-        );
+        if self.split.is_none() {
+            reasons.extend(self.left_out.iter().map(|(&position, &reason)| (position, reason)));
+            reasons.extend(self.weakened.iter().copied());
+        }
+        let doubt = self.split.as_ref().filter(|split| split.has_doubtful_values).map(|_| Skipped {
+            axiom: "the data ranges".to_owned(),
+            reason: "it cannot be told whether they have the values that a model needs".to_owned(),
+        });
         let left_out = reasons
             .range(..self.own_axioms)
             .map(|(&position, &reason)| Skipped { axiom: self.print(position), reason: reason.to_owned() });
-        let clashes = clashes::find(&self.engine, &self.symbols, &self.input.dataset, |position| self.print(position));
+        let mut clashes =
+            clashes::find(&self.engine, &self.symbols, &self.input.dataset, |position| self.print(position));
+        clashes.extend(self.split.as_ref().and_then(|split| split.clash.clone()));
         Report {
             consistent: if clashes.is_empty() { self.is_complete().then_some(true) } else { Some(false) },
             complete: self.is_complete(),
@@ -216,6 +246,7 @@ impl<'a> Session<'a> {
                 .iter()
                 .cloned()
                 .chain(left_out)
+                .chain(doubt)
                 .chain(self.input.skipped.iter().cloned())
                 .collect(),
             warnings: [&self.input.warnings[..], &self.mapping.warnings].concat(),

@@ -8,6 +8,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
+const DEFAULT_SEARCH_BYTES: usize = 2 << 30;
+
 /// What to do when the input contradicts itself.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -53,6 +55,8 @@ pub struct Reasoner {
     pub(crate) on_inconsistent: OnInconsistent,
     pub(crate) same_as: SameAs,
     pub(crate) is_strict: bool,
+    pub(crate) is_complete: bool,
+    pub(crate) search_bytes: Option<usize>,
     pub(crate) prefixes: Prefixes,
     pub(crate) timeout: Option<Duration>,
     pub(crate) observer: Option<Observer>,
@@ -95,6 +99,21 @@ impl Reasoner {
         self
     }
 
+    /// Draws the consequences that take case splits too, and so all of OWL 2 DL. That can take very long.
+    ///
+    /// Questions such as [`is_consistent`](Self::is_consistent) and [`classify`](Self::classify) always do.
+    pub fn complete(mut self) -> Self {
+        self.is_complete = true;
+        self
+    }
+
+    /// Gives up with [`Error::OutOfMemory`](crate::Error::OutOfMemory) if one search for a model takes about this many
+    /// bytes. The default is 2 GiB, and each thread runs one search at a time.
+    pub fn with_search_memory(mut self, bytes: usize) -> Self {
+        self.search_bytes = Some(bytes);
+        self
+    }
+
     /// Gives up with [`Error::TimedOut`](crate::Error::TimedOut) after this long.
     pub fn with_timeout(mut self, timeout: Duration) -> Self {
         self.timeout = Some(timeout);
@@ -111,6 +130,10 @@ impl Reasoner {
     pub fn on_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         self.observer = Some(Arc::new(observer));
         self
+    }
+
+    pub(crate) fn search_bytes(&self) -> usize {
+        self.search_bytes.unwrap_or(DEFAULT_SEARCH_BYTES)
     }
 
     pub(crate) fn start_budget(&self) -> Budget {

@@ -8,6 +8,7 @@ mod rules;
 mod self_reference;
 mod shape;
 mod statements;
+mod strengthen;
 mod witnessed;
 mod workshop;
 
@@ -15,6 +16,7 @@ pub(crate) use grounding::MAX_INSTANCES;
 pub(crate) use horn::{Condition, ConditionId, Consequence, ConsequenceId, Horn, Relation, SignedRange};
 pub(crate) use plain::make_plain;
 pub(crate) use rules::{Outcome, Step, Translation, translate_rules};
-pub(crate) use self_reference::{explain_self_reference, normalize};
+pub(crate) use self_reference::{explain_self_reference, normalize, reduce_self_reference};
 pub(crate) use statements::horn_part;
+pub(crate) use strengthen::{Pick, strengthen};
 pub(crate) use workshop::Refusal;

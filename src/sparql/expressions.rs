@@ -6,14 +6,28 @@
 
 use super::algebra::children;
 use crate::model::vocabulary::{self, EQUIVALENT_CLASS, FIRST, REST, STAND_IN, SUB_CLASS_OF, TYPE};
-use crate::model::{Dataset, Ontology, Prefixes, TermId, Triple, stored_term};
+use crate::model::{Dataset, Dictionary, Ontology, Prefixes, TermId, Triple, stored_term};
+use crate::reasoner::is_schema_question;
 use crate::syntax::{is_constructor, map_to_owl};
 use oxigraph::model::vocab::rdfs;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{BlankNode, NamedNode, NamedNodePattern, Term, TermPattern, TriplePattern};
 
-pub(super) fn mentions_stand_in(text: &str) -> bool {
-    text.contains(STAND_IN)
+/// Whether a pattern asks for domains, ranges or disjoint classes.
+pub(super) fn asks_about_schema(pattern: &mut GraphPattern) -> bool {
+    let (mut terms, mut open) = (Dictionary::default(), vec![pattern]);
+    while let Some(pattern) = open.pop() {
+        let GraphPattern::Bgp { patterns } = pattern else {
+            open.extend(children(pattern));
+            continue;
+        };
+        if patterns.iter().any(
+            |it| matches!(&it.predicate, NamedNodePattern::NamedNode(name) if is_schema_question(terms.intern(name))),
+        ) {
+            return true;
+        }
+    }
+    false
 }
 
 /// Takes the expressions out of the default graph's patterns, and returns their axioms.

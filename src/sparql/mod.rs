@@ -26,6 +26,7 @@ pub(crate) use source::{Found, Source};
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::model::Dataset;
+use crate::model::vocabulary::mentions_stand_in;
 use crate::reasoner::Reasoner;
 use lazy::LazySource;
 use oxigraph::model::GraphName;
@@ -62,14 +63,16 @@ impl Evaluation {
     pub fn reason(&self, pattern: &mut GraphPattern, source: Rc<dyn Source>) -> Result<Rc<dyn Source>, Error> {
         let prefixes = &self.settings.prefixes;
         let axioms = (self.mode != Mode::None).then(|| expressions::extract(pattern, prefixes)).flatten();
-        if axioms.is_none() && self.mode != Mode::QueryTime {
+        let wants_schema =
+            self.mode != Mode::None && self.settings.is_complete && expressions::asks_about_schema(pattern);
+        if axioms.is_none() && !wants_schema && self.mode != Mode::QueryTime {
             return Ok(source);
         }
         let has_gaps_to_find = self.settings.is_strict || axioms.is_some() && !self.shows_report;
         let axioms = axioms.unwrap_or_else(|| Dataset { prefixes: prefixes.clone(), ..Dataset::of_the_store() });
-        let source = LazySource::new(source, axioms, &self.budget)?;
+        let source = LazySource::new(source, axioms, &self.settings, &self.budget)?;
         let mut report = has_gaps_to_find.then(|| source.report()).flatten().unwrap_or_default();
-        report.skipped.retain(|entry| self.settings.is_strict || expressions::mentions_stand_in(&entry.axiom));
+        report.skipped.retain(|entry| self.settings.is_strict || mentions_stand_in(&entry.axiom));
         if report.skipped.is_empty() { Ok(Rc::new(source)) } else { Err(Error::Skipped(Box::new(report))) }
     }
 

@@ -59,10 +59,11 @@ pub(super) fn describe(digest: Digest, settings: &Reasoner, terms: &mut Dictiona
     graphs.dedup();
     let graphs = if settings.graphs.is_some() { graphs.join(",") } else { "all".to_owned() };
     let same_as = if settings.same_as == SameAs::Expand { "expand" } else { "representatives" };
+    let complete = if settings.is_complete { " complete" } else { "" };
     let values = [
         (FORMAT_VERSION, Literal::from(VERSION)),
         (DIGEST, format!("{:032x}", digest.0).into()),
-        (SETTINGS, format!("graphs={graphs} same-as={same_as}").into()),
+        (SETTINGS, format!("graphs={graphs} same-as={same_as}{complete}").into()),
     ];
     let mut quads =
         values.map(|(property, value)| (Triple::new(META, terms.intern(property), terms.intern(&value)), Some(META)));

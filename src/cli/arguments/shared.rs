@@ -34,6 +34,12 @@ pub(crate) struct Shared {
     /// Exit with 3 rather than skip anything
     #[arg(long)]
     strict: bool,
+    /// Draw what takes case splits too: all of OWL 2 DL. classify, check and entails always do
+    #[arg(long)]
+    complete: bool,
+    /// Exit with 3 if one search for a model takes this much memory [default: 2048]
+    #[arg(long, value_name = "N")]
+    search_memory_mb: Option<usize>,
     /// Exit with 3 after this many seconds
     #[arg(long = "timeout-s", value_name = "N", value_parser = seconds)]
     pub timeout: Option<Duration>,
@@ -67,6 +73,12 @@ impl Shared {
         }
         if let Some(timeout) = self.timeout {
             reasoner = reasoner.with_timeout(timeout);
+        }
+        if let Some(megabytes) = self.search_memory_mb {
+            reasoner = reasoner.with_search_memory(megabytes.saturating_mul(1 << 20));
+        }
+        if self.complete {
+            reasoner = reasoner.complete();
         }
         if self.strict { reasoner.strict() } else { reasoner }
     }

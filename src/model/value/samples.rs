@@ -32,6 +32,17 @@ impl Sample {
         Self { value, is_stand_in: false, is_irrational: false, length: None, size: (1, 1) }
     }
 
+    /// All values of the cell, if there are at most `limit` and they can be listed.
+    pub fn members(&self, limit: u64) -> Option<Vec<Value>> {
+        match &self.value {
+            value if !self.is_stand_in => Some(vec![value.clone()]),
+            Value::Number(first) if self.size.1 <= limit => {
+                Some((0..self.size.1).map(|step| Value::Number(first + BigInt::from(step))).collect())
+            }
+            _ => None,
+        }
+    }
+
     fn cell(value: Value, least: u64, most: u64) -> Self {
         Self { is_stand_in: most > 1, size: (least, most), ..Self::exactly(value) }
     }

@@ -5,10 +5,10 @@ use crate::engine::{Atom, Concept, Goal, Role, Symbol, Want};
 use crate::error::Error;
 use crate::model::vocabulary::*;
 use crate::model::{Pattern, TermId, Triple};
-use crate::reasoner::Signature;
 use crate::reasoner::closure::MAX_COPIES;
 use crate::reasoner::facts::{is_written, node, term};
 use crate::reasoner::session::Session;
+use crate::reasoner::{Signature, is_schema_question};
 
 fn want(term: Option<TermId>) -> Want {
     term.map(node).into()
@@ -25,6 +25,9 @@ impl LazyClosure {
             let first = pattern[0].map_or(0, |subject| all.partition_point(|triple| triple.subject < subject));
             let near = all[first..].iter().take_while(|triple| pattern[0].is_none_or(|it| it == triple.subject));
             triples.extend(near.filter(|triple| triple.matches(pattern)));
+        }
+        if self.search_bytes.is_some() && pattern[1].is_some_and(is_schema_question) {
+            triples = self.schema_matches(pattern)?;
         }
         let facts = self.facts(pattern)?;
         let values = |name, property| self.shelf.about(name, property).map(|triple| triple.object).collect();

@@ -6,14 +6,14 @@ mod shelf;
 
 pub(crate) use shelf::{Lookup, Matches};
 
-use super::Signature;
 use super::facts::{self, fact_of, node};
 use super::session::Session;
+use super::{Reasoner, Signature};
 use crate::budget::{Budget, Progress};
 use crate::engine::{Atom, Batch, Concept, Demand, Goal, Supply, Symbol, Want};
 use crate::error::Error;
-use crate::model::vocabulary::{SAME_AS, is_reserved_property};
-use crate::model::{Class, Dataset, Dictionary, Ontology, TermSet, Triple};
+use crate::model::vocabulary::{SAME_AS, is_reserved_property, mentions_stand_in};
+use crate::model::{Class, Dataset, Dictionary, Ontology, Pattern, TermSet, Triple};
 use crate::report::Report;
 use crate::syntax::{Input, Use, map_to_owl};
 use rustc_hash::FxHashSet;
@@ -42,6 +42,8 @@ pub(crate) struct LazyClosure {
     had_everything: Option<bool>,
     /// How many sessions there have been.
     starts: u32,
+    /// As a session has it, if complete answers are asked for.
+    search_bytes: Option<usize>,
 }
 
 fn input_of(mut dataset: Dataset, shelf: &Shelf, extra: &[Triple]) -> Input {
@@ -71,7 +73,7 @@ fn demand_for(session: &Session<'_>, shelf: &Shelf) -> Demand {
 
 impl LazyClosure {
     /// Reads the ontology. The triples of `extra` count as axioms too.
-    pub fn start(lookup: Lookup, mut extra: Dataset, budget: &Budget) -> Result<Self, Error> {
+    pub fn start(lookup: Lookup, mut extra: Dataset, settings: &Reasoner, budget: &Budget) -> Result<Self, Error> {
         let (mut shelf, axioms) = (Shelf::new(lookup, budget), std::mem::take(&mut extra.triples));
         shelf.read_ontology(&mut extra.terms)?;
         let mentioned: TermSet = shelf.triples.iter().chain(&axioms).flat_map(|triple| triple.terms()).collect();
@@ -100,10 +102,36 @@ impl LazyClosure {
             hierarchies: None,
             had_everything: None,
             starts: 0,
+            search_bytes: settings.is_complete.then(|| settings.search_bytes()),
         };
         closure.begin();
         closure.solve(&[])?;
+        let is_asked = closure.session.weakened.iter().any(|it| mentions_stand_in(&closure.session.print(it.0)));
+        if is_asked || settings.is_complete && closure.session.has_gaps() {
+            closure.split_cases(settings.search_bytes())?;
+        }
         Ok(closure)
+    }
+
+    /// Any fact may rule out a case, so this reads them all.
+    fn split_cases(&mut self, search_bytes: usize) -> Result<(), Error> {
+        self.read([None; 3])?;
+        self.restart()?;
+        self.solve(&[])?;
+        self.session.search_bytes = Some(search_bytes);
+        let (triples, signature) = self.session.hierarchies()?;
+        self.pass_on_gains();
+        self.hierarchies = Some(Hierarchies { triples, signature });
+        Ok(())
+    }
+
+    /// The domains, ranges or disjoint classes that match.
+    fn schema_matches(&mut self, pattern: Pattern) -> Result<Vec<Triple>, Error> {
+        if self.session.witnesses_reach_names {
+            self.read([None; 3])?;
+        }
+        let input = input_of(self.session.input.dataset.clone(), &self.shelf, &self.extra);
+        super::schema::matches(input, pattern, self.search_bytes, &self.session.budget)
     }
 
     pub fn terms(&mut self) -> &mut Dictionary {

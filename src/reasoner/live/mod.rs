@@ -131,6 +131,9 @@ impl LiveClosure {
         if has_new_names || self.session.witnesses_reach_names {
             self.revise_hierarchies(&mut candidates)?;
         }
+        if self.session.needs_cases() {
+            return Ok(Outcome::Spoilt);
+        }
         let difference = candidates.settle(change, &self.session, &self.hierarchies, stored)?;
 
         let (input_triples, inferred_triples) = (self.report.input_triples, self.report.inferred_triples);
@@ -154,6 +157,7 @@ impl LiveClosure {
         let Session { mapping, input, concluded, values, .. } = &self.session;
         let limit = FEW_TRIPLES.max((self.report.input_triples as f64 * MAX_DELETED_SHARE) as usize);
         concluded.is_empty()
+            && self.session.split.is_none()
             && change.removed.len() <= if values.has_conditional_values { 0 } else { limit }
             && change.added.iter().chain(&change.removed).all(|&triple| mapping.is_data(triple, &input.dataset.terms))
     }

@@ -8,10 +8,12 @@ mod reduction;
 
 pub(crate) use loops::explain_self_reference;
 
-use super::workshop::{Refusal, translate_axioms};
+use super::workshop::{Refusal, Workshop, translate_axioms};
 use crate::analysis::{Roles, binding_fault, uses_self_reference};
 use crate::model::vocabulary::{BOTTOM_OBJECT_PROPERTY, SELF_BINDER, SELF_REFERENCE, TOP_OBJECT_PROPERTY, TYPE};
-use crate::model::{Axiom, Characteristic, Class, Content, Dictionary, Document, Entry, PropertyKind};
+use crate::model::{
+    Axiom, Characteristic, Class, ClassId, Content, Dictionary, Document, Entry, Ontology, PropertyKind,
+};
 use normal::Normalizer;
 
 fn refuse(entry: &Entry, axiom: &Axiom, reason: String, is_malformed: bool) -> Refusal {
@@ -25,22 +27,15 @@ fn check_bindings(document: &Document) -> Result<(), Refusal> {
     document.entries.iter().find_map(fault).map_or(Ok(()), Err)
 }
 
-/// What the entry has that an ALCHIQ TBox does not. Data values do no harm, as each belongs to one element.
-fn beyond_reduction(entry: &Entry, document: &Document, terms: &Dictionary) -> Option<&'static str> {
-    let ontology = &document.ontology;
-    match entry.content {
-        Content::Fact(it) if it.predicate != TYPE && ontology.kinds.of_fact(it, terms) == PropertyKind::Annotation => {
-            None
-        }
-        Content::Fact(_)
-        | Content::Axiom(Axiom::ClassAssertion(..) | Axiom::NegativeAssertion(..) | Axiom::DifferentIndividuals(_)) => {
-            Some("assertions")
-        }
-        Content::Axiom(Axiom::PropertyChain(..) | Axiom::Characteristic(Characteristic::Transitive, _)) => {
+/// What the axiom has that an ALCHIQ TBox does not. Data values do no harm, as each belongs to one element.
+fn beyond_tbox(axiom: &Axiom, ontology: &Ontology) -> Option<&'static str> {
+    match axiom {
+        Axiom::ClassAssertion(..) | Axiom::NegativeAssertion(..) | Axiom::DifferentIndividuals(_) => Some("assertions"),
+        Axiom::PropertyChain(..) | Axiom::Characteristic(Characteristic::Transitive, _) => {
             Some("chains or transitivity")
         }
-        Content::Axiom(Axiom::HasKey(..) | Axiom::Rule(..)) => Some("keys or rules"),
-        Content::Axiom(ref axiom) => {
+        Axiom::HasKey(..) | Axiom::Rule(..) => Some("keys or rules"),
+        _ => {
             let mut properties =
                 ontology.parts_of(axiom).filter_map(|(class, _)| class.property()).chain(axiom.properties());
             let has_nominals = ontology
@@ -49,8 +44,39 @@ fn beyond_reduction(entry: &Entry, document: &Document, terms: &Dictionary) -> O
             let has_extremes = properties.any(|it| matches!(it.name, TOP_OBJECT_PROPERTY | BOTTOM_OBJECT_PROPERTY));
             has_nominals.then_some("nominals").or(has_extremes.then_some("the top or bottom property"))
         }
+    }
+}
+
+fn beyond_reduction(entry: &Entry, document: &Document, terms: &Dictionary) -> Option<&'static str> {
+    let ontology = &document.ontology;
+    match entry.content {
+        Content::Fact(it) if it.predicate != TYPE && ontology.kinds.of_fact(it, terms) == PropertyKind::Annotation => {
+            None
+        }
+        Content::Fact(_) => Some("assertions"),
+        Content::Axiom(ref axiom) => beyond_tbox(axiom, ontology),
         Content::Declaration(..) => None,
     }
+}
+
+/// Applies the reduction if it is needed and holds. Each new axiom keeps the number of the one that it comes from.
+pub(crate) fn reduce_self_reference(axioms: &mut Vec<(u32, Axiom)>, ontology: &mut Ontology, terms: &mut Dictionary) {
+    let is_explained =
+        |(id, class): (ClassId, &Class)| class.binder_body().is_none() || ontology.meanings.contains_key(&id);
+    if (0..).map(ClassId).zip(ontology.classes()).all(is_explained)
+        || ontology.kinds.individuals.iter().next().is_some()
+        || axioms.iter().any(|(_, axiom)| beyond_tbox(axiom, ontology).is_some())
+    {
+        return;
+    }
+    let (mut workshop, mut reduction) =
+        (Workshop { ontology, terms, definitions: Vec::new() }, reduction::Reduction::default());
+    for (number, axiom) in std::mem::take(axioms) {
+        let reduced = reduction.reduce(&axiom, &mut workshop);
+        axioms.extend(reduced.into_iter().chain(workshop.definitions.drain(..)).map(|axiom| (number, axiom)));
+    }
+    reduction.finish(&mut workshop);
+    axioms.extend(workshop.definitions.into_iter().map(|axiom| (u32::MAX, axiom)));
 }
 
 /// Definition 3.5, with inverses and the role hierarchy said by `I` and `me`, as in sections 3.2 and 3.3.
