@@ -4,7 +4,7 @@ use super::arguments::{Convert, Destination};
 use super::output::Output;
 use super::{Failure, Job, Summary};
 use crate::model::{Dataset, Document};
-use crate::rewrite::{Refusal, make_plain, normalize};
+use crate::rewrite::{Refusal, check_bindings, make_plain, normalize};
 use crate::syntax::{Format, Input, Prepared, Syntax, describe_axiom};
 use crate::{Report, Skipped};
 
@@ -65,12 +65,14 @@ pub(super) fn run(arguments: &Convert, job: &mut Job<'_>) -> Result<(), Failure>
         let prepared = Prepared::Quads(format, input.own_quads(merges));
         return target.write("", &prepared, &input, Vec::new(), job);
     }
+    input.dataset.set_helpers_apart();
     input.name_blank_nodes(arguments.plain);
     let (mut document, mut skipped) = input.document(merges);
     let dataset = &mut input.dataset;
     let translated = match (arguments.plain, arguments.normalize) {
         (true, _) => make_plain(&mut document, &mut dataset.terms, arguments.destination.max_axioms),
         (_, true) => normalize(&mut document, &mut dataset.terms),
+        _ if target.syntax == Syntax::Tptp => check_bindings(&document),
         _ => Ok(()),
     };
     translated.map_err(|cause| refusal(cause, &document, dataset))?;

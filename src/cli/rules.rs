@@ -26,6 +26,7 @@ pub(super) fn run(arguments: &Rules, job: &mut Job<'_>) -> Result<(), Failure> {
     for (number, rule) in (1..).zip(&arguments.rule) {
         input.read_rule(rule, format!("rule {number}"), &job.budget)?;
     }
+    input.dataset.set_helpers_apart();
     input.name_blank_nodes(arguments.ground);
     let (mut document, mut skipped) = input.document(false);
     let (dataset, limit) = (&mut input.dataset, arguments.ground.then_some(arguments.destination.max_axioms));
@@ -42,6 +43,10 @@ pub(super) fn run(arguments: &Rules, job: &mut Job<'_>) -> Result<(), Failure> {
     );
     let account: Vec<String> =
         translations.iter().flat_map(|it| explain(it, &notation, arguments.steps)).map(|it| printable(&it)).collect();
+    let is_void = |outcome: &Outcome| !outcome.grounded.is_empty() && outcome.axioms.is_empty();
+    if translations.iter().flat_map(|it| &it.1).flatten().any(is_void) {
+        input.warnings.push("there are no individuals to ground a rule with, so it gives no axiom".to_owned());
+    }
     input.warnings.extend(translations.is_empty().then(|| "there are no rules to translate".to_owned()));
 
     // On standard output the account shares the ontology's stream, so it has to be a comment there.

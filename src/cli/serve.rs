@@ -92,7 +92,7 @@ fn configure(store: ReasoningStore, arguments: &Serve, token: Option<String>) ->
     endpoint = arguments.shared.timeout.into_iter().fold(endpoint, Endpoint::with_timeout);
     endpoint = arguments.allow_origin.iter().fold(endpoint, Endpoint::allow_origin);
     endpoint = arguments.reach.allow_host.iter().fold(endpoint, Endpoint::allow_host);
-    arguments.reach.allow_dir.iter().fold(endpoint, Endpoint::allow_folder)
+    arguments.reach.allow_dir.iter().fold(endpoint, Endpoint::allow_dir)
 }
 
 fn serve(listener: TcpListener, endpoint: Endpoint, announce: impl FnOnce()) -> io::Result<()> {

@@ -4,6 +4,8 @@ use super::vocabulary::HELPERS;
 use super::{Dictionary, Prefixes, TermId, TermSet};
 use oxigraph::model::{GraphName, GraphNameRef, NamedOrBlankNode, Quad, QuadRef, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
+use siphasher::sip::SipHasher24;
+use std::hash::Hasher;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -124,10 +126,18 @@ impl Dataset {
         }
     }
 
+    /// Gives made-up names a namespace that depends on the triples, so that two translations can be read together.
+    pub fn set_helpers_apart(&mut self) {
+        let mut hasher = SipHasher24::new();
+        let terms = self.triples.iter().flat_map(|triple| triple.terms()).filter(|&term| !self.terms.is_blank(term));
+        terms.for_each(|term| hasher.write(self.terms.text(term).as_bytes()));
+        self.terms.helpers = format!("{HELPERS}{:016x}:", hasher.finish()).into();
+    }
+
     /// Gives the names that a translation has made up a prefix, if there are any.
     pub fn declare_helpers(&mut self) {
-        if self.terms.ids().any(|term| self.terms.iri(term).is_some_and(|iri| iri.starts_with(HELPERS))) {
-            self.prefixes.declare("helper", HELPERS);
+        if self.terms.ids().any(|term| self.terms.iri(term).is_some_and(|iri| iri.starts_with(&*self.terms.helpers))) {
+            self.prefixes.declare("helper", &self.terms.helpers);
         }
     }
 

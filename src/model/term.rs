@@ -31,6 +31,8 @@ pub(crate) struct Dictionary {
     /// Shared with copies of the dictionary. Each is less than half as long as the one before it.
     frozen: Vec<Arc<Segment>>,
     open: Segment,
+    /// The namespace of the names that are made up.
+    pub helpers: Arc<str>,
 }
 
 impl Default for Dictionary {
@@ -46,7 +48,7 @@ impl Default for Dictionary {
 
 impl Dictionary {
     pub fn empty() -> Self {
-        Self { frozen: Vec::new(), open: Segment::starting_at(0) }
+        Self { frozen: Vec::new(), open: Segment::starting_at(0), helpers: vocabulary::HELPERS.into() }
     }
 
     /// Makes the dictionary cheap to copy.
@@ -119,7 +121,7 @@ impl Dictionary {
 
     /// An IRI in oxowl's namespace for helpers that the dictionary did not have, and that starts with `stem`.
     pub fn fresh_name(&mut self, stem: &str) -> TermId {
-        let text = |number: usize| format!("<{}{stem}{number}>", vocabulary::HELPERS);
+        let text = |number: usize| format!("<{}{stem}{number}>", self.helpers);
         // Numbers are given out in order, so the first gap is found by doubling and halving.
         let is_taken = |number| self.find_text(&text(number)).is_some();
         let mut free = (0..usize::BITS).map(|power| 1 << power).find(|&number| !is_taken(number)).unwrap_or(0);

@@ -90,7 +90,7 @@ struct Question {
 impl Reasoner {
     pub(crate) fn decide_consistency(&self, input: &mut Input, budget: &Budget) -> Result<Decision, Error> {
         let (mut session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
-        session.search_bytes = Some(self.search_bytes());
+        session.allow_cases_if(true, self);
         session.split_cases(Wanted::default())?;
         let report = session.final_report(self)?;
         let answer = report
@@ -104,7 +104,7 @@ impl Reasoner {
         let (mut session, question) = Session::start(input, budget, Question::new)?;
         session.mapping.warnings.extend_from_slice(&question.warnings);
         let (mut answer, mut unproven) = (Answer::Yes, None);
-        session.search_bytes = Some(self.search_bytes());
+        session.allow_cases_if(true, self);
         session.split_cases(Wanted::default())?;
         if !session.is_inconsistent() {
             let problems = Problems::default();

@@ -40,6 +40,7 @@ impl Reasoner {
     /// Draws every consequence of the input.
     pub(crate) fn reason(&self, input: &mut Input, budget: &Budget) -> Result<(Closure, Report), Error> {
         let (mut session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
+        session.allow_cases_if(self.is_complete, self);
         session.require_consistent(self)?;
         let (closure, _, report) = session.read_off(self)?;
         Ok((closure, self.accept(report)?))
@@ -59,9 +60,9 @@ impl Reasoner {
     /// Finds the class hierarchy.
     pub(crate) fn taxonomy(&self, input: &mut Input, budget: &Budget) -> Result<(Taxonomy, Report), Error> {
         let (mut session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
+        session.allow_cases_if(true, self);
         session.require_consistent(self)?;
         let mut taxonomy = session.class_hierarchy()?;
-        session.search_bytes = Some(self.search_bytes());
         session.split_cases(Wanted { classes: Some(&mut taxonomy), ..Wanted::default() })?;
         session.require_consistent(self)?;
         let result = (taxonomy, session.final_report(self)?);
@@ -76,7 +77,6 @@ impl Session<'_> {
     /// The consequences, the triples of the hierarchies, and the report.
     fn read_off(&mut self, settings: &Reasoner) -> Result<(Closure, Vec<Triple>, Report), Error> {
         self.values.heed_output_doubts();
-        self.search_bytes = settings.is_complete.then(|| settings.search_bytes());
         let (hierarchies, signature) = self.hierarchies()?;
         let schema = [&self.concluded[..], &hierarchies].concat();
         let closure = facts::read_closure(&self.engine, &self.symbols, &self.asserted, schema, signature, &self.input);

@@ -260,7 +260,9 @@ impl<'a> Session<'a> {
     /// Stops work on an inconsistent input, unless the settings say to go on.
     pub fn require_consistent(&self, settings: &Reasoner) -> Result<(), Error> {
         if settings.on_inconsistent == OnInconsistent::Fail && self.is_inconsistent() {
-            return Err(Error::Inconsistent(Box::new(self.report())));
+            // No case is left to try.
+            let (report, is_settled) = (self.report(), self.search_bytes.is_some() && self.is_well_formed());
+            return Err(Error::Inconsistent(Box::new(Report { complete: report.complete || is_settled, ..report })));
         }
         Ok(())
     }

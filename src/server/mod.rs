@@ -105,7 +105,7 @@ impl Endpoint {
     }
 
     /// Lets `LOAD` read the files in and below this folder.
-    pub fn allow_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+    pub fn allow_dir(mut self, folder: impl Into<PathBuf>) -> Self {
         self.outside.folders.push(folder.into());
         self
     }

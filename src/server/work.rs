@@ -127,7 +127,8 @@ pub(super) async fn stream(
     })
     .await?;
     let first = receiver.recv().await.ok_or_else(crashed)??;
-    let headers = [(header::CONTENT_TYPE, first.media_type), (header::VARY, "accept")];
+    let media_type = if first.media_type == "text/turtle" { "text/turtle; charset=utf-8" } else { first.media_type };
+    let headers = [(header::CONTENT_TYPE, media_type), (header::VARY, "accept")];
     if first.is_last {
         return Ok((headers, first.bytes).into_response());
     }

@@ -116,6 +116,20 @@ impl Text<'_> {
         Ok(())
     }
 
+    /// The parser often blames something else for it.
+    fn undeclared_name(&self) -> Option<regex::Match<'_>> {
+        let declared: Vec<&str> = PREFIX.captures_iter(self.text).map(|found| found.extract::<2>().1[0]).collect();
+        let is_declared =
+            |prefix: &str| prefix == "_" || declared.contains(&prefix) || self.prefixes.iter().any(|it| it.0 == prefix);
+        let is_name = |token: &regex::Match<'_>| {
+            let starts_word =
+                self.text[..token.start()].ends_with(|c: char| c.is_whitespace() || "{([/|^,;".contains(c));
+            starts_word && token.as_str().starts_with(|c: char| c.is_alphabetic() || c == ':')
+        };
+        let mut names = TOKEN.find_iter(self.text).filter(is_name);
+        names.find(|token| token.as_str().split_once(':').is_some_and(|(prefix, _)| !is_declared(prefix)))
+    }
+
     fn locate(&self, error: &SparqlSyntaxError) -> InputError {
         let message = error.to_string();
         let located = message.strip_prefix("error at ").and_then(|rest| {
@@ -124,10 +138,15 @@ impl Text<'_> {
             Some(((line.parse().ok()?, column.parse().ok()?), cause))
         });
         let Some((place, cause)) = located else { return InputError::new(self.name, None, &message) };
+        if let Some(name) = self.undeclared_name() {
+            let cause =
+                format!("the prefix {} is not declared", name.as_str().split_inclusive(':').next().unwrap_or_default());
+            return InputError::at(self.name, self.text.as_bytes(), name.start(), cause);
+        }
         let cause = match cause {
             _ if cause.contains("Prefix not found") => "the prefix of the name that ends here is not declared",
             // The parser lists every character class that could come next, which helps nobody.
-            _ if cause.len() > 200 || cause.contains('[') => "this is not valid SPARQL",
+            _ if cause.len() > 200 || cause == "expected OPTIONAL" || cause.contains('[') => "this is not valid SPARQL",
             _ => cause,
         };
         InputError::new(self.name, Some(place), cause)

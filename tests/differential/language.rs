@@ -210,3 +210,11 @@ pub const RULES: Language = Language {
     rules: true,
     ..DATA
 };
+
+#[rustfmt::skip]
+const ANYWHERE: &[(Constructor, usize)] = &[
+    (Name, 8), (And, 4), (Or, 5), (Not, 4), (Exists, 6), (Only, 4), (AtMostOne, 2), (AtLeastTwo, 2), (HasSelf, 1),
+    (Nominal, 1), (Value, 1),
+];
+
+pub const SROIQ: Language = Language { left: ANYWHERE, right: ANYWHERE, ..HORN_SROIQ };

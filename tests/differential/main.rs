@@ -12,6 +12,7 @@ mod compare;
 mod data;
 mod deny;
 mod entail;
+mod finite;
 mod functional;
 mod generate;
 mod ground;
@@ -23,6 +24,7 @@ mod rewriting;
 mod set;
 mod structure;
 mod swrl;
+mod tableau;
 #[cfg(feature = "cli")]
 mod translations;
 mod updates;

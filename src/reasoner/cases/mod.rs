@@ -9,7 +9,7 @@ mod problem;
 pub(super) use problem::{Extras, Problem};
 
 use super::facts::node;
-use super::{Session, Taxonomy};
+use super::{Reasoner, Session, Taxonomy};
 use crate::engine::{Atom, Batch, Fact, Role};
 use crate::error::Error;
 use crate::model::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, NOTHING};
@@ -40,6 +40,10 @@ pub(super) struct Wanted<'a> {
 }
 
 impl Session<'_> {
+    pub fn allow_cases_if(&mut self, is_allowed: bool, settings: &Reasoner) {
+        self.search_bytes = is_allowed.then(|| settings.search_bytes());
+    }
+
     /// Whether case splits are allowed, and could find more than the engine has.
     pub fn needs_cases(&self) -> bool {
         self.search_bytes.is_some() && self.has_gaps() && !self.is_inconsistent()

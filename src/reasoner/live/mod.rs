@@ -74,6 +74,7 @@ impl LiveClosure {
         budget: &Budget,
     ) -> Result<(Self, Closure), Error> {
         let mut session = Session::start_for_updates(input, budget)?;
+        session.allow_cases_if(settings.is_complete, settings);
         let (mut closure, hierarchies, report) = session.read_off(settings)?;
         session.engine.begin_updates();
         session.values.resume(&session.engine, &session.input.dataset.terms);

@@ -23,6 +23,8 @@ struct Reduction<'a> {
     notation: Notation<'a>,
     body: Vec<Atom>,
     roots: Vec<Argument>,
+    /// In an order that inverting an atom does not change.
+    nodes: Vec<Argument>,
     /// How many names have been made up.
     count: usize,
 }
@@ -119,12 +121,8 @@ impl Reduction<'_> {
 
     /// Takes out a variable with this many edges.
     fn reduce(&mut self, degree: usize) -> Option<Move> {
-        let node = self
-            .body
-            .iter()
-            .flat_map(|atom| &atom.nodes)
-            .copied()
-            .find(|it| !self.roots.contains(it) && self.edges_at(*it).len() == degree)?;
+        let node =
+            self.nodes.iter().copied().find(|it| !self.roots.contains(it) && self.edges_at(*it).len() == degree)?;
         let mut edges = self.edges_at(node);
         edges.sort_by_key(|&at| self.body[at].nodes[1] != node);
         let [first, last] = [edges[0], edges[degree - 1]].map(|at| self.body[at].clone());
@@ -206,7 +204,9 @@ pub(super) fn reduce(implication: &Implication, ontology: &Ontology, dataset: &D
         [head] if head.nodes == roots && roots.iter().all(|root| root.variable().is_some()) => head.clone(),
         _ => return Vec::new(),
     };
-    let mut reduction = Reduction { body: atoms(&implication.body), notation, roots, count: 0 };
+    let body = atoms(&implication.body);
+    let nodes = body.iter().flat_map(|atom| atom.nodes.clone()).collect();
+    let mut reduction = Reduction { body, notation, roots, nodes, count: 0 };
     let (mut steps, mut next) = (Vec::new(), Some(("Original rule".to_owned(), Vec::new())));
     while let Some((action, axioms)) = next {
         steps.push(Step {

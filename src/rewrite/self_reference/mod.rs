@@ -20,7 +20,7 @@ fn refuse(entry: &Entry, axiom: &Axiom, reason: String, is_malformed: bool) -> R
     Refusal { axiom: axiom.clone(), origin: entry.origin, reason, is_malformed }
 }
 
-fn check_bindings(document: &Document) -> Result<(), Refusal> {
+pub(crate) fn check_bindings(document: &Document) -> Result<(), Refusal> {
     let fault = |entry: &Entry| {
         Some(refuse(entry, entry.axiom()?, format!("{} in", binding_fault(entry.axiom()?, &document.ontology)?), true))
     };

@@ -3,10 +3,13 @@
 //! Whatever is satisfiable has a model that is a tree but for loops and links to the father. Those become classes, and
 //! so does each concept for each place where `me` can be. An uplink needs a father, `↑R ⊑ ∃f.⊤`, where the text has
 //! `∃R.⊤`. A role's links to children get a name of their own, so that nothing false follows about the role.
+//!
+//! The text makes every element choose between a concept's name and its complement's (4.8 to 4.10), which reasoners
+//! choke on. Here no name is ever denied: the complement's name stands for that, so a name only has to imply its concept.
 
 use super::concept::{AtLeast, Concept, ConceptId, Concepts};
 use super::normal::Normalizer;
-use crate::model::{Axiom, Property};
+use crate::model::{Axiom, Interner, Property};
 use crate::rewrite::workshop::Workshop;
 use rustc_hash::FxHashMap;
 
@@ -37,10 +40,12 @@ pub(super) struct Reduction {
     father: Option<Property>,
     links: FxHashMap<Property, Links>,
     names: FxHashMap<(Context, ConceptId), ConceptId>,
-    /// The concepts that have a name, but not yet its axiom.
-    open: Vec<(Context, ConceptId)>,
-    /// The names that cannot hold of a root.
-    below_root: Vec<ConceptId>,
+    /// What each name stands for.
+    named: FxHashMap<ConceptId, (Context, ConceptId)>,
+    /// The names that an axiom has, and how many of those have their own axiom.
+    used: Interner<ConceptId>,
+    defined: usize,
+    affirmed: FxHashMap<ConceptId, ConceptId>,
 }
 
 impl Reduction {
@@ -89,20 +94,42 @@ impl Reduction {
         if concept == ConceptId::BOTTOM || context == Context::Closed && is_atom {
             return concept;
         } else if !self.names.contains_key(&(context, concept)) {
-            let [yes, no] = [concept, !concept].map(|concept| {
-                let name = if concept == ConceptId::BOTTOM { concept } else { self.fresh("A", workshop) };
-                self.names.insert((context, concept), name);
-                self.open.push((context, concept));
-                name
-            });
-            let needs_father = matches!(context, Context::FromFather | Context::AtFather);
-            let wherever = if needs_father { self.at_father(ConceptId::TOP, workshop) } else { ConceptId::TOP };
-            let (both, either) = (self.concepts().all([yes, no]), self.concepts().any([yes, no]));
-            self.state(both, ConceptId::BOTTOM, workshop); // 4.8
-            self.state(wherever, either, workshop); // 4.9, 4.10
-            self.below_root.extend([yes, no].into_iter().filter(|_| needs_father && is_open));
+            let name = self.fresh("A", workshop);
+            self.names.insert((context, concept), name);
+            self.named.insert(name, (context, concept));
         }
         self.names[&(context, concept)]
+    }
+
+    /// The concept with the complement's name for each name that it denies.
+    fn affirm(&mut self, concept: ConceptId, workshop: &mut Workshop<'_>) -> ConceptId {
+        if let Some(&known) = self.affirmed.get(&concept) {
+            return known;
+        }
+        let affirmed = match (self.concepts().get(concept).clone(), concept.is_negated()) {
+            (Concept::All(parts), false) => {
+                let parts: Vec<_> = parts.into_iter().map(|part| self.affirm(part, workshop)).collect();
+                self.concepts().all(parts)
+            }
+            (Concept::All(parts), true) => {
+                let parts: Vec<_> = parts.into_iter().map(|part| self.affirm(!part, workshop)).collect();
+                self.concepts().any(parts)
+            }
+            (Concept::AtLeast(it), false) => {
+                let filler = self.affirm(it.filler, workshop);
+                self.concepts().at_least(it.count, it.role, filler)
+            }
+            (Concept::AtLeast(it), true) => {
+                let filler = !self.affirm(!it.filler, workshop);
+                !self.concepts().at_least(it.count, it.role, filler)
+            }
+            _ => match self.named.get(&!concept) {
+                Some(&(context, denied)) => self.name(context, !denied, workshop),
+                None => concept,
+            },
+        };
+        self.used.extend(self.named.contains_key(&affirmed).then_some(affirmed));
+        *self.affirmed.entry(concept).or_insert(affirmed)
     }
 
     /// ξ: at least `count` successors, of which the father must meet the first condition here, the element itself the
@@ -187,13 +214,20 @@ impl Reduction {
 
     pub fn reduce(&mut self, axiom: &Axiom, workshop: &mut Workshop<'_>) -> Vec<Axiom> {
         let Some(inclusions) = self.normalizer.inclusions(axiom, workshop) else { return vec![axiom.clone()] };
-        let inclusions: Vec<_> =
-            inclusions.into_iter().map(|sides| sides.map(|it| self.name(Context::Closed, it, workshop))).collect();
-        while let Some((context, concept)) = self.open.pop() {
-            let meaning = self.meaning(context, concept, workshop);
-            self.state(self.names[&(context, concept)], meaning, workshop);
+        let mut axioms = Vec::new();
+        for sides in inclusions {
+            let [sub, sup] = sides.map(|side| self.name(Context::Closed, side, workshop));
+            let sides = [!self.affirm(!sub, workshop), self.affirm(sup, workshop)];
+            axioms.extend(self.inclusion(sides, workshop));
         }
-        inclusions.into_iter().filter_map(|sides| self.inclusion(sides, workshop)).collect()
+        while let Some(&name) = self.used.get_index(self.defined) {
+            self.defined += 1;
+            let (context, concept) = self.named[&name];
+            let meaning = self.meaning(context, concept, workshop);
+            let meaning = self.affirm(meaning, workshop);
+            self.state(name, meaning, workshop);
+        }
+        axioms
     }
 
     /// Makes it a tree, with a root.
@@ -201,10 +235,9 @@ impl Reduction {
         let Some(father) = self.father else { return };
         let [one, two] = [1, 2].map(|count| self.concepts().at_least(count, father, ConceptId::TOP));
         self.state(ConceptId::TOP, !two, workshop); // 4.4
-        let (root, excluded) = (self.fresh("Root", workshop), std::mem::take(&mut self.below_root));
-        let is_root = self.concepts().all([one].into_iter().chain(excluded).map(|concept| !concept));
+        let root = self.fresh("Root", workshop);
         let has_root = self.concepts().at_least(1, workshop.fresh_property("root"), root);
-        self.state(root, is_root, workshop);
+        self.state(root, !one, workshop);
         self.state(ConceptId::TOP, has_root, workshop);
     }
 }

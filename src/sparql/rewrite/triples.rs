@@ -57,12 +57,12 @@ impl Rewriter<'_> {
 
     /// The consequences that may match, as clauses with a triple for a head.
     fn consequences(&mut self, pattern @ [subject, predicate, object]: Pattern) -> Result<Vec<Clause>, Error> {
-        let hidden: Vec<TermId> = self.stand_ins.iter().copied().filter(|&it| !pattern.contains(&Some(it))).collect();
         let kinds = &self.unfolding.mapping().ontology.kinds;
         let defined = |name: Name, arity| [Atom::new(Relation::Defined(name), variables(arity))];
         let mut clauses = Vec::new();
         if predicate.is_none_or(|it| it == TYPE) {
-            let all = || kinds.classes.iter().filter(|class| *class != THING && !hidden.contains(class)).collect();
+            let all =
+                || kinds.classes.iter().filter(|class| *class != THING && !self.stand_ins.contains(class)).collect();
             // Only a pattern that names the property gets what is trivial.
             for class in
                 object.map_or_else(all, |it| Vec::from_iter((it != THING || predicate.is_some()).then_some(it)))
@@ -90,7 +90,13 @@ impl Rewriter<'_> {
             let (triples, signature) = &*self.hierarchies()?;
             let all =
                 triples.iter().copied().filter(|it| it.matches(pattern)).chain(trivial::matches(signature, pattern));
-            let shown = all.filter(|triple| !triple.terms().iter().any(|term| hidden.contains(term)));
+            let shown = all.filter(|triple| {
+                triple
+                    .terms()
+                    .iter()
+                    .zip(pattern)
+                    .all(|(term, named)| named.is_some() || !self.stand_ins.contains(term))
+            });
             clauses.extend(shown.map(|triple| Clause::new(triple.terms().map(Arg::Term), [])));
         }
         Ok(clauses)

@@ -2,6 +2,7 @@
 
 use super::lexer::Token::{self, Sign, Word};
 use super::{FACET_WORDS, Parser, RESTRICTIONS, VARIABLES};
+use crate::model::BuiltIn;
 use crate::model::vocabulary::*;
 use crate::syntax::structure::{Fault, Item, Kind, check_depth, constructor};
 
@@ -180,6 +181,20 @@ impl Parser<'_, '_, '_, '_> {
         call("Variable", vec![name], offset)
     }
 
+    /// The next name, if it is a built-in's with no prefix, or with `swrlb:` left undeclared.
+    fn built_in(&mut self) -> Result<Option<Item>, Fault> {
+        let (offset, Word(word)) = (self.offset(), self.ahead(0)) else { return Ok(None) };
+        let local =
+            word.strip_prefix("swrlb:").filter(|_| self.translator.namespace("swrlb").is_none()).unwrap_or(word);
+        let iri = [SWRLB, local].concat();
+        let own = self.peek(|parser| parser.name("").ok()?.term());
+        if BuiltIn::from_iri(&iri).is_none() || own.is_some_and(|name| self.lexicon.sorts.iter().any(|it| it.1 == name))
+        {
+            return Ok(None);
+        }
+        Ok(Some(Kind::Term(self.translator.resolve(&iri, offset)?).at(offset)))
+    }
+
     fn atom(&mut self) -> Result<Item, Fault> {
         let offset = self.offset();
         let comparison = match self.ahead(0) {
@@ -188,9 +203,10 @@ impl Parser<'_, '_, '_, '_> {
             _ => None,
         };
         let is_inverse = self.peek(|it| it.property().is_ok_and(|it| it.term().is_none()) && it.ahead(0) == Sign("("));
-        let domain = self.evident_domain().unwrap_or(Domain::Object);
+        let (domain, built_in) = (self.evident_domain().unwrap_or(Domain::Object), self.built_in()?);
         let predicate = match comparison {
             Some(_) => (None, self.position += 1).0,
+            None if built_in.is_some() => (built_in, self.position += 1).0,
             None if is_inverse => Some(self.property()?),
             None => Some(self.primary(domain)?),
         };

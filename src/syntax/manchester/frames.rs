@@ -179,7 +179,7 @@ impl Parser<'_, '_, '_, '_> {
         let Some(heading) = self.heading() else { return Ok(false) };
         let is_own = match heading {
             "Annotations" => true,
-            "DisjointUnionOf" | "HasKey" => sort == CLASS,
+            "DisjointUnionOf" | "HasKey" | "Individuals" => sort == CLASS,
             "SubPropertyChain" => sort == OBJECT_PROPERTY,
             "Characteristics" => matches!(sort, OBJECT_PROPERTY | DATATYPE_PROPERTY),
             "Facts" => sort == NAMED_INDIVIDUAL,
@@ -206,6 +206,7 @@ impl Parser<'_, '_, '_, '_> {
             ),
             "Facts" => return self.fact(&subject),
             "Types" => ("ClassAssertion", vec![self.expression(Domain::Object)?, subject]),
+            "Individuals" => ("ClassAssertion", vec![subject, self.name("an individual")?]),
             "DisjointUnionOf" => (
                 "DisjointUnion",
                 [vec![subject], self.separated(&[Sign(",")], |it| it.expression(Domain::Object))?].concat(),

@@ -88,7 +88,7 @@ const UNDECLARED: &str = "# Annotated, but not declared:";
 fn is_heading(word: &str) -> bool {
     const OTHERS: &str = "Prefix Ontology Import Annotations Characteristics SubPropertyChain DisjointUnionOf HasKey \
         Facts Rule EquivalentClasses DisjointClasses EquivalentProperties DisjointProperties SameIndividual \
-        DifferentIndividuals";
+        DifferentIndividuals Individuals";
     word.starts_with(char::is_uppercase)
         && (FRAMES.iter().any(|frame| frame.0 == word)
             || SECTIONS.iter().any(|section| section.1 == word)

@@ -35,6 +35,8 @@ pub(crate) fn write(outline: &Outline, dataset: &Dataset, output: &mut impl Writ
     let names = outline.name.into_iter().chain(outline.version).flat_map(|name| [" ", dataset.terms.text(name)]);
     writeln!(output, "\nOntology:{}", names.collect::<String>())?;
     writer.header.iter().try_for_each(|line| writeln!(output, "{line}"))?;
+    // After a frame, the OWL API would take these for sections of it.
+    writer.others.iter().try_for_each(|axiom| writeln!(output, "\n{axiom}"))?;
     for ((sort, subject), Frame { declaration, is_built_in, mut sections }) in writer.frames {
         let keyword = FRAMES.into_iter().find(|frame| frame.1 == sort).map_or("", |frame| frame.0);
         match declaration {
@@ -56,7 +58,7 @@ pub(crate) fn write(outline: &Outline, dataset: &Dataset, output: &mut impl Writ
             }
         }
     }
-    writer.others.iter().try_for_each(|axiom| writeln!(output, "\n{axiom}"))
+    Ok(())
 }
 
 impl Writer<'_> {
@@ -75,6 +77,20 @@ impl Writer<'_> {
             Some((prefix, _)) if is_heading(prefix) => self.dataset.terms.text(term).to_owned(),
             _ => digits.or(text.strip_prefix(':').filter(is_plain)).unwrap_or(&text).to_owned(),
         }
+    }
+
+    /// In some places the OWL API reads no abbreviated IRI, or takes a bare number for text.
+    fn in_full(&self, item: &Item) -> String {
+        match item.term() {
+            Some(term) if self.dataset.terms.is_iri(term) => self.dataset.terms.text(term).to_owned(),
+            Some(term) => spell(term, self.dataset),
+            None => self.text(item),
+        }
+    }
+
+    fn facet_value(&self, facet: &Item, value: &Item) -> String {
+        let is_bound = matches!(facet.term(), Some(MIN_INCLUSIVE | MIN_EXCLUSIVE | MAX_INCLUSIVE | MAX_EXCLUSIVE));
+        if is_bound { self.text(value) } else { self.in_full(value) }
     }
 
     fn list(&self, items: &[Item], separator: &str) -> String {
@@ -105,7 +121,10 @@ impl Writer<'_> {
         match (&item.kind, kind, arguments) {
             (&Kind::Term(term) | &Kind::Entity(_, term), ..) => self.term(term),
             (Kind::Number(number), ..) => number.to_string(),
-            (_, "Annotation", _) => self.annotations(annotations) + &self.list(arguments, " "),
+            (_, "Annotation", [property, value]) => {
+                format!("{}{} {}", self.annotations(annotations), self.text(property), self.in_full(value))
+            }
+            (_, "BuiltInAtom", [name, rest @ ..]) => format!("{}({})", self.in_full(name), self.list(rest, ", ")),
             (_, "IntersectionOf", _) => self.operands(arguments, " and "),
             (_, "UnionOf", _) => self.operands(arguments, " or "),
             (_, "ComplementOf", _) => format!("not {}", self.operands(arguments, "")),
@@ -123,8 +142,10 @@ impl Writer<'_> {
             (_, "typeRestriction", [datatype, facets @ ..]) => {
                 let word =
                     |facet: &Item| FACET_WORDS.into_iter().find(|it| Some(it.1) == facet.term()).map_or("", |it| it.0);
-                let facets: Vec<_> =
-                    facets.chunks(2).map(|pair| format!("{} {}", word(&pair[0]), self.text(&pair[1]))).collect();
+                let facets: Vec<_> = facets
+                    .chunks(2)
+                    .map(|pair| format!("{} {}", word(&pair[0]), self.facet_value(&pair[0], &pair[1])))
+                    .collect();
                 format!("{}[{}]", self.text(datatype), facets.join(", "))
             }
             (_, "SameIndividualAtom", _) => format!("SameAs({})", self.list(arguments, ", ")),
@@ -189,9 +210,12 @@ impl Writer<'_> {
             ("DLSafeRule", [body, head], _) => {
                 return self.others.push(format!("Rule: {annotations}{} -> {}", self.text(body), self.text(head)));
             }
-            ("AnnotationAssertion", [property, subject, value], _) => {
-                (self.sort_of(subject), subject, "Annotations", format!("{} {}", self.text(property), self.text(value)))
-            }
+            ("AnnotationAssertion", [property, subject, value], _) => (
+                self.sort_of(subject),
+                subject,
+                "Annotations",
+                format!("{} {}", self.text(property), self.in_full(value)),
+            ),
             ("ClassAssertion", [class, member], _) => (NAMED_INDIVIDUAL, member, "Types", self.text(class)),
             (_, [property, subject, value], _) if name.ends_with("PropertyAssertion") => {
                 let sign = if name.starts_with("Negative") { "not " } else { "" };
@@ -203,6 +227,9 @@ impl Writer<'_> {
             }
             (_, [Item { kind: Kind::Call("ObjectPropertyChain", links), .. }, head], _) => {
                 (OBJECT_PROPERTY, head, "SubPropertyChain", self.list(links, " o "))
+            }
+            (_, [subject, other], Some((ANNOTATION_PROPERTY, section @ ("Domain" | "Range"), _))) => {
+                (ANNOTATION_PROPERTY, subject, section, self.in_full(other))
             }
             (_, [subject, other], Some((sort, section, _))) if subject.term().is_some() || !is_symmetric => {
                 (sort, subject, section, self.text(other))

@@ -96,7 +96,9 @@ pub(crate) fn read_document(dataset: &Dataset, all: &[&[Triple]], own: &Interner
 impl Reader<'_> {
     fn read(&mut self, own: &Interner<Triple>, reified: &[(Triple, Triple)], dataset: &Dataset) -> Document {
         let (mut document, kinds) = (Document::default(), &self.mapping.ontology.kinds);
-        let header = own.iter().find(|it| (it.predicate, it.object) == (TYPE, ONTOLOGY)).map(|it| it.subject);
+        let headers = own.iter().filter(|it| (it.predicate, it.object) == (TYPE, ONTOLOGY)).map(|it| it.subject);
+        let described: TermSet = own.iter().filter(|it| it.predicate != TYPE).map(|it| it.subject).collect();
+        let header = headers.min_by_key(|&header| !described.contains(header));
         for &triple in
             own.iter().filter(|it| self.mapping.landmarks.carriers.contains(it.subject) || Some(it.subject) == header)
         {

@@ -53,10 +53,18 @@ fn lay_out(parts: &[String], separator: &str, brackets: [&str; 2], depth: usize)
     format!("{open}\n{inner}{}\n{outer}{close}", parts.join(&format!("{separator}\n{inner}")))
 }
 
+/// A literal with line breaks or tabs gets them as they are, which is also the only way that the OWL API reads them.
+fn with_line_breaks(term: String) -> String {
+    let Some((text, suffix)) = term.strip_prefix('"').and_then(|rest| rest.rsplit_once('"')) else { return term };
+    let pieces: Vec<String> = text.split(r"\\").map(|piece| piece.replace(r"\n", "\n").replace(r"\t", "\t")).collect();
+    let long = pieces.join(r"\\");
+    if long == text { term } else { format!(r#""""{long}"""{suffix}"#) }
+}
+
 impl Writer<'_> {
     fn name(&mut self, term: TermId) -> String {
         self.labelled.insert(term);
-        self.dataset.prefixes.shorten(self.dataset.terms.text(term))
+        with_line_breaks(self.dataset.prefixes.shorten(self.dataset.terms.text(term)))
     }
 
     fn can_nest(&self, node: TermId) -> bool {

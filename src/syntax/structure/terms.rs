@@ -34,7 +34,13 @@ impl Translator<'_, '_> {
     }
 
     pub fn resolve(&mut self, text: &str, offset: usize) -> Result<TermId, Fault> {
-        let iri = Iri::parse(text.to_owned()).or_else(|error| self.base.as_ref().ok_or(error)?.resolve(text));
+        let iri = Iri::parse(text.to_owned()).or_else(|error| match self.base.as_ref().ok_or(error)? {
+            // The OWL API cuts the base off as text.
+            base if base.ends_with('#') && !text.is_empty() && !text.contains('#') => {
+                Iri::parse([base.as_str(), text].concat())
+            }
+            base => base.resolve(text),
+        });
         let iri = iri.map_err(|error| (offset, format!("<{text}> is no IRI: {error}")))?;
         Ok(self.sink.intern(NamedNodeRef::new_unchecked(iri.as_str()).into()))
     }

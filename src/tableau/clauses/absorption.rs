@@ -150,9 +150,7 @@ impl Clausifier<'_> {
             body.retain(|label| label.0 != Template::THING);
         }
         match (&open[..], open.first().and_then(|&only| self.as_universal(only))) {
-            (&[only], Some((role, filler)))
-                if only != form || self.forms.variables(only).is_empty() || body.len() == 1 =>
-            {
+            ([_], Some((role, filler))) => {
                 let source = self.conjunction(body);
                 let value = self.values_of(source, role);
                 self.require(vec![value], filler)

@@ -7,6 +7,9 @@ use smallvec::SmallVec;
 /// Up to this many data values are made one by one, so that they can turn out to be literals.
 const FEW_VALUES: u64 = 8;
 
+/// More than any other cost.
+const MAKES_INDIVIDUALS: u8 = 4;
+
 fn slots_of(atom: &Atom) -> SmallVec<[Slot; 4]> {
     match *atom {
         Atom::Is(_, ref variables, node) => variables.iter().copied().chain([node]).collect(),
@@ -50,6 +53,7 @@ impl Clausifier<'_> {
                 |(it, info)| if let Meaning::AtLeast(count, 2..) = info.meaning { Some((it, count)) } else { None },
             )
             .collect();
+        let has_loops = self.program.templates.iter().any(|info| matches!(info.meaning, Meaning::Loop(_)));
         let is_plain = !self.program.has_variables;
         for (template, need) in needs {
             let above = self.above([need.role]);
@@ -62,9 +66,9 @@ impl Clausifier<'_> {
                 {
                     1
                 }
-                // The parent and the node itself cannot be copied either.
+                // The parent and the node itself cannot be copied either, and a loop can make a successor one of them.
                 false if !self.program.reaches_names => {
-                    need.count.min(if allowed == 0 { 1 } else { allowed.saturating_add(3) })
+                    need.count.min(if allowed == 0 && !has_loops { 1 } else { allowed.saturating_add(3) })
                 }
                 _ => need.count,
             };
@@ -78,7 +82,25 @@ impl Clausifier<'_> {
         self.program.needs_pairwise_blocking = self.has_inverses && !limits.is_empty();
     }
 
+    /// An alternative that leads to new individuals is tried after one that does not.
+    fn spread_costs(&mut self) {
+        let templates = &mut self.program.templates;
+        let mut sources = vec![Vec::new(); templates.len()];
+        for (position, info) in templates.iter().enumerate() {
+            info.implied.iter().for_each(|implied| sources[implied.index()].push(position));
+        }
+        let mut open: Vec<usize> =
+            (0..templates.len()).filter(|&at| matches!(templates[at].meaning, Meaning::AtLeast(..))).collect();
+        while let Some(position) = open.pop() {
+            if templates[position].cost < MAKES_INDIVIDUALS {
+                templates[position].cost += MAKES_INDIVIDUALS;
+                open.append(&mut sources[position]);
+            }
+        }
+    }
+
     pub(super) fn finish(mut self) -> Program {
+        self.spread_costs();
         self.spare_successors();
         let mut program = self.program;
         program.reaches_names |= program.has_variables;

@@ -3,7 +3,7 @@
 use super::graph::{Concept, Node};
 use super::reasons::Because;
 use super::{Choice, Choices, Name, Stop, Tableau};
-use crate::tableau::program::Meaning;
+use crate::tableau::program::{Count, Meaning, Role, Template};
 
 impl Tableau<'_> {
     /// Acts on the first restriction that the node breaks, and comes back for the others.
@@ -17,6 +17,13 @@ impl Tableau<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The parent, if the role can lead nowhere else, and why. A new successor would only be merged into it.
+    pub(super) fn only_neighbour(&self, node: Node, role: Role) -> Option<(Node, [Because; 2])> {
+        let is_functional = |&&limit: &&Concept| matches!(self.program.info(self.template(limit)).meaning, Meaning::AtMost(Count { count: 1, role: counted, filler: Template::ANY }) if counted == role);
+        let (parent, limit) = (self.graph[node].parent?, *self.graph[node].limits.iter().find(is_functional)?);
+        Some((parent, [self.graph.edge(role, node, parent)?, self.graph.label(node, limit)?]))
     }
 
     fn remedies(&mut self, node: Node, limit: Concept) -> Result<Option<(Choices, Because)>, Stop> {

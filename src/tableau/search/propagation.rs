@@ -257,7 +257,13 @@ impl Tableau<'_> {
                         let both = self.reasons.union(because, merges);
                         self.graph.add_edge(need.role, node, value, both);
                     }
-                    None => self.graph.add_need(node, concept),
+                    None => match self.only_neighbour(node, need.role).filter(|_| need.count == 1) {
+                        Some((only, reasons)) => {
+                            let all = self.reasons.all(reasons.into_iter().chain([because]));
+                            self.add_label(only, filler, all);
+                        }
+                        None => self.graph.add_need(node, concept),
+                    },
                 }
             }
             Meaning::AtMost(_) => {
