@@ -1,7 +1,8 @@
-//! How much larger the reduction of self-reference makes an ontology, as in section 5.4 of Wißmann's thesis.
+//! How much larger the reduction of self-reference makes an ontology, and how much slower to classify, as in
+//! section 5.4 of Wißmann's thesis.
 //!
 //! ```sh
-//! cargo bench --bench self_reference    # prints a table, and draws docs/self-reference.svg
+//! cargo bench --bench self_reference    # prints two tables, and draws docs/self-reference.svg
 //! ```
 
 use plotters::prelude::*;
@@ -9,6 +10,7 @@ use std::error::Error;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
+use std::time::Instant;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 /// A name, and the axiom with each number.
@@ -16,6 +18,7 @@ type Family = (&'static str, fn(usize) -> String);
 
 const PLOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/self-reference.svg");
 const SIZES: [usize; 7] = [1, 3, 10, 30, 100, 300, 1000];
+const TIMED_SIZES: [usize; 4] = [3, 10, 30, 100];
 /// The last axiom is there so that there is some self-reference to remove.
 const START: &str = "Prefix: : <http://example.org/> Prefix: s: <http://www8.cs.fau.de/yet-another-example.owl#> \
     Class: Narcissist SubClassOf: s:I some (loves some s:me)\n";
@@ -42,9 +45,32 @@ fn bytes(input: &Path, flags: &[&str]) -> Result<f64> {
     }
 }
 
-fn blow_up((_, axiom): Family, size: usize, input: &Path) -> Result<f64> {
-    fs::write(input, START.to_owned() + &(0..size).map(axiom).collect::<String>())?;
+fn write((_, axiom): Family, size: usize, input: &Path) -> Result<()> {
+    Ok(fs::write(input, START.to_owned() + &(0..size).map(axiom).collect::<String>())?)
+}
+
+fn blow_up(family: Family, size: usize, input: &Path) -> Result<f64> {
+    write(family, size, input)?;
     Ok(bytes(input, &["--plain"])? / bytes(input, &[])?)
+}
+
+/// The milliseconds that `classify` takes, as a table shows them.
+fn time(input: &Path) -> Result<String> {
+    let (started, mut command) = (Instant::now(), Command::new(env!("CARGO_BIN_EXE_oxowl")));
+    let output = command.args(["classify", "--timeout-s", "10"]).arg(input).output()?;
+    Ok(if output.status.success() { started.elapsed().as_millis().to_string() } else { "–".to_owned() })
+}
+
+fn slow_down(family: Family, size: usize, input: &Path) -> Result<String> {
+    let reduced = input.with_extension("ofn");
+    write(family, size, input)?;
+    Command::new(env!("CARGO_BIN_EXE_oxowl")).args(["convert", "--plain", "-o"]).args([&reduced, input]).output()?;
+    Ok(format!("{} / {}", time(input)?, time(&reduced)?))
+}
+
+fn print_heading(title: &str, sizes: &[usize]) {
+    let cells: Vec<String> = sizes.iter().map(usize::to_string).collect();
+    println!("\n| {title} | {} |\n|---|{}", cells.join(" | "), "--:|".repeat(sizes.len()));
 }
 
 fn draw(series: &[Vec<f64>]) -> Result<()> {
@@ -74,11 +100,7 @@ fn draw(series: &[Vec<f64>]) -> Result<()> {
 fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
     let input = folder.path().join("input.omn");
-    println!(
-        "| Definitions | {} |\n|---|{}",
-        SIZES.map(|size| size.to_string()).join(" | "),
-        "--:|".repeat(SIZES.len())
-    );
+    print_heading("Definitions", &SIZES);
     let mut series = Vec::new();
     for family in FAMILIES {
         let values: Vec<f64> = SIZES.iter().map(|&size| blow_up(family, size, &input)).collect::<Result<_>>()?;
@@ -88,6 +110,12 @@ fn main() -> Result<()> {
             values.iter().map(|value| format!("{value:.1}")).collect::<Vec<_>>().join(" | ")
         );
         series.push(values);
+    }
+    print_heading("Milliseconds before / after", &TIMED_SIZES);
+    for family in FAMILIES {
+        let cells: Vec<String> =
+            TIMED_SIZES.iter().map(|&size| slow_down(family, size, &input)).collect::<Result<_>>()?;
+        println!("| {} | {} |", family.0, cells.join(" | "));
     }
     draw(&series)
 }

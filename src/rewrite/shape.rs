@@ -92,9 +92,9 @@ impl Signed {
             }
             Class::Named(SELF_REFERENCE)
             | Class::SomeValuesFrom(Property { name: SELF_BINDER, .. }, _)
-            | Class::AllValuesFrom(Property { name: SELF_BINDER, .. }, _) => {
-                Shape::Unusable("its self-reference is no self restriction")
-            }
+            | Class::AllValuesFrom(Property { name: SELF_BINDER, .. }, _) => Shape::Unusable(
+                "its self-reference is no self restriction, and so is decided only with no individuals, nominals or chains",
+            ),
             Class::Named(THING) => Shape::And(SmallVec::new()),
             Class::Named(NOTHING) => Shape::Or(SmallVec::new()),
             Class::Named(name) => Shape::Named(name),

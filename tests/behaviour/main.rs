@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod case_splits;
 mod commands;
 mod convert;
 mod data_values;

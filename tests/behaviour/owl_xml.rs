@@ -31,3 +31,11 @@ fn an_error_has_its_place() {
         owl_xml(members).run("check in.owl").fails(2).says(&format!("in.owl:{place}: ")).says(cause);
     }
 }
+
+#[test]
+fn a_base_that_ends_in_a_hash_is_a_namespace_as_for_the_owl_api() {
+    let text = r#"<Ontology xmlns="http://www.w3.org/2002/07/owl#" xml:base="http://example.org/o#">
+        <Declaration><Class IRI="A"/></Declaration></Ontology>"#;
+    let run = Folder::new().file("in.owx", text).run("convert in.owx --to nt");
+    assert!(run.exits(0).stdout.contains("<http://example.org/o#A>"));
+}

@@ -25,13 +25,21 @@ fn one_on_the_right_is_some_and_only() {
 }
 
 #[test]
-fn each_instance_gets_a_property_of_its_own_and_no_name_is_reused() {
+fn each_instance_gets_a_property_of_its_own() {
     let folder = ontology(
-        "SubClassOf(ObjectSomeAllValuesFrom(:r owl:Thing ObjectVariable('z')) :B) ObjectPropertyAssertion(<urn:oxowl:helper:Z1> :a :b)",
+        "SubClassOf(ObjectSomeAllValuesFrom(:r owl:Thing ObjectVariable('z')) :B) ObjectPropertyAssertion(:s :a :b)",
     );
     let inclusions =
         folder.axioms("in.ofn --plain").into_iter().filter(|it| it.starts_with("SubObjectPropertyOf")).collect();
-    assert_eq!(lines("SubObjectPropertyOf(helper:Z2 :r) \n SubObjectPropertyOf(helper:Z3 :r)"), inclusions);
+    assert_eq!(lines("SubObjectPropertyOf(helper:Z1 :r) \n SubObjectPropertyOf(helper:Z2 :r)"), inclusions);
+}
+
+#[test]
+fn the_names_of_two_translations_do_not_meet() {
+    let folder = ontology("ClassAssertion(:A :a) ObjectPropertyAssertion(:r :a :b) Declaration(Class(:B))");
+    folder.with("rules in.ofn -o first.ofn --rule", &["A(?x) ^ r(?x, ?y) -> s(?x, ?y)"]).exits(0);
+    folder.with("rules in.ofn -o second.ofn --rule", &["B(?x) ^ r(?x, ?y) -> t(?x, ?y)"]).exits(0);
+    assert_eq!(folder.select("first.ofn second.ofn", "SELECT ?p { :a ?p :b }"), [":r", ":s"]);
 }
 
 #[test]

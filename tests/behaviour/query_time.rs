@@ -155,8 +155,15 @@ mod class_expressions {
     }
 
     #[test]
-    fn one_that_needs_a_case_split_is_not_answered_silently() {
-        let query = "SELECT ?x { ?x a [ owl:complementOf <http://example.org/Veg> ] }";
+    fn one_that_needs_a_case_split_gets_it() {
+        let input = ":Cat owl:disjointWith :Dog . :rex a :Dog . :tom a :Cat . :any a owl:Thing .";
+        assert_answers(input, "", "SELECT ?x { ?x a [ owl:complementOf :Cat ] }", &[":rex"]);
+    }
+
+    #[test]
+    fn one_that_cannot_be_reasoned_about_is_not_answered_silently() {
+        let query = "PREFIX owl: <http://www.w3.org/2002/07/owl#>
+            SELECT ?x { ?x a [ owl:onProperty owl:topDataProperty ; owl:hasValue 1 ] }";
         let run = Folder::new().turtle("in.ttl", PIZZAS).query("in.ttl", query);
         assert_eq!(run.exits(0).says("Skipped").report["complete"], false);
         let store = ReasoningStore::new(store_with(PIZZAS), Mode::Materialized).unwrap();

@@ -111,3 +111,15 @@ fn standard_output_is_an_ontology() {
     assert_eq!(Folder::new().file("out.ofn", &run.stdout).axioms("out.ofn"), lines("SubClassOf(:A :B)"));
     Folder::new().with("rules --rule", &["A(?x) B(?x)"]).fails(2).says("rule 1:1:7");
 }
+
+#[test]
+fn an_edge_that_hangs_from_nothing_is_reduced() {
+    let run = Folder::new().with("rules --steps --rule", &["A(?w) ^ r(?x, ?y) -> Z(?w)"]);
+    assert!(run.exits(0).stdout.contains("Translate the terminal rule"));
+}
+
+#[test]
+fn a_built_in_needs_no_prefix() {
+    let run = Folder::new().with("rules --rule", &["age(?x, ?a) ^ greaterThan(?a, 17) -> Adult(?x)"]);
+    assert!(run.exits(0).stdout.contains("BuiltInAtom(swrlb:greaterThan"));
+}

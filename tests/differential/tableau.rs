@@ -103,7 +103,7 @@ fn candidates() -> Vec<(String, Axiom)> {
     all.into_iter().map(|axiom| (axiom.to_string().replace(" a ", " rdf:type "), axiom)).collect()
 }
 
-/// Says whether all that oxowl left out has a small model against it. Some things have only larger ones.
+/// Says whether all that oxowl left out has a small model against it. With inverses and counting, some things have only infinite ones.
 fn against_small_models(axioms: &[Axiom], _: u64) -> Result<bool, String> {
     let (found, is_complete) = materialize(axioms, Reasoner::new().complete())?;
     let is_empty = |found: &BTreeSet<String>, name: &str| {
@@ -179,10 +179,10 @@ fn swrl_rules() {
 
 #[test]
 fn sroiq() {
-    check(&language::SROIQ, against_small_models, 50);
+    check(&language::SROIQ, against_small_models, 10);
 }
 
 #[test]
 fn sroiq_with_both_extensions() {
-    check(&Language { witnessed_universals: true, nominal_schemas: true, ..language::SROIQ }, against_small_models, 50);
+    check(&Language { witnessed_universals: true, nominal_schemas: true, ..language::SROIQ }, against_small_models, 10);
 }

@@ -178,7 +178,7 @@ impl Clausifier<'_> {
         }
         let class = self.ontology.class(id).clone();
         if class == Class::Named(SELF_REFERENCE) || class.property().is_some_and(|it| it.name == SELF_BINDER) {
-            return Err("self-reference is decided only where there are no individuals, nominals or chains");
+            return Err("its self-reference is decided only with no individuals, nominals or chains");
         }
         let parts: Vec<Form> = class.operands().into_iter().map(|it| self.form(it)).collect::<Reading<_>>()?;
         let role = class.property().map_or(Role(0), |property| self.object_role(property));

@@ -5,6 +5,8 @@ use super::{Stop, Tableau};
 use crate::tableau::program::{Count, Meaning, Template};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+const MANY: u64 = 64;
+
 impl Tableau<'_> {
     /// The individuals that are in the model as they are. Any other is like an earlier one anywhere, or is below such.
     ///
@@ -26,12 +28,16 @@ impl Tableau<'_> {
         let before = self.graph.len();
         for node in self.unblocked() {
             while let Some(&need) = self.graph[node].needs.get(self.graph[node].met) {
+                let Meaning::AtLeast(count, made) = self.program.info(self.template(need)).meaning else { break };
+                let filler = self.sibling(need, count.filler);
+                // What the first of many sets off may spare the rest.
+                if made > MANY && self.graph.neighbours(node, count.role).next().is_none() {
+                    self.add_successors(node, need, Count { count: 1, ..count }, 1, filler)?;
+                    break;
+                }
                 self.graph.meet_need(node);
-                if let Meaning::AtLeast(count, made) = self.program.info(self.template(need)).meaning {
-                    let filler = self.sibling(need, count.filler);
-                    if !self.has_successors(node, count, filler) {
-                        self.add_successors(node, need, count, made, filler)?;
-                    }
+                if !self.has_successors(node, count, filler) {
+                    self.add_successors(node, need, count, made, filler)?;
                 }
             }
         }
