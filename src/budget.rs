@@ -44,6 +44,12 @@ impl Budget {
         Self { deadline, observer, token }
     }
 
+    /// The same, unless this limit comes first.
+    pub fn within(&self, limit: Duration) -> Self {
+        let deadline = Instant::now().checked_add(limit).map(|deadline| (deadline, limit));
+        Self { deadline: self.deadline.into_iter().chain(deadline).min(), ..self.clone() }
+    }
+
     pub fn check(&self) -> Result<(), Interrupted> {
         match self.deadline {
             Some((deadline, limit)) if Instant::now() >= deadline => Err(Interrupted::TimedOut(limit)),

@@ -102,7 +102,7 @@ pub struct InputError {
     source_name: String,
     /// Line and column, counted from 1.
     place: Option<(u64, u64)>,
-    cause: String,
+    pub(crate) cause: String,
     /// The text around the place, and a line that points at it.
     excerpt: String,
 }

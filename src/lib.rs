@@ -40,6 +40,7 @@ pub mod cli;
 mod compile;
 mod engine;
 mod error;
+mod explain;
 mod model;
 mod reasoner;
 mod report;
@@ -53,6 +54,7 @@ mod tableau;
 
 pub use budget::Progress;
 pub use error::{Error, InputError};
+pub use explain::{Binding, Explanation, Inquiry, NearMiss, Proof, Reason, Statement, Step};
 /// The version of Oxigraph whose types this crate's interface uses.
 pub use oxigraph;
 pub use reasoner::{Answer, Decision, OnInconsistent, Reasoner, SameAs};

@@ -1,5 +1,8 @@
 //! What a run found, and how far it can be trusted.
 
+use crate::explain::Statement;
+use crate::model::{Dataset, TermId};
+use oxigraph::model::Term;
 use std::fmt;
 use std::time::Duration;
 
@@ -21,6 +24,9 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The contradictions, up to a hundred.
     pub clashes: Vec<Clash>,
+    /// With [`Error::Inconsistent`](crate::Error::Inconsistent), axioms and triples that contradict each other and of
+    /// which none can be left out. None, if finding them takes more than five seconds.
+    pub justification: Vec<Statement>,
     /// The time spent reading.
     pub load_time: Duration,
     /// The time spent reasoning.
@@ -47,6 +53,14 @@ pub struct Clash {
     pub individuals: Vec<String>,
     /// The axiom that they violate, in functional syntax.
     pub axiom: String,
+    pub(crate) terms: Vec<Term>,
+}
+
+impl Clash {
+    pub(crate) fn new(names: &[TermId], axiom: String, dataset: &Dataset) -> Self {
+        let individuals = names.iter().map(|&name| dataset.short_name(name)).collect();
+        Self { individuals, axiom, terms: names.iter().map(|&name| dataset.terms.term(name)).collect() }
+    }
 }
 
 impl fmt::Display for Clash {
@@ -61,6 +75,16 @@ impl fmt::Display for Clash {
 
 #[cfg(feature = "server")]
 impl Report {
+    /// The justification as lines to follow the clashes.
+    pub(crate) fn justification_text(&self) -> String {
+        let members: String = self.justification.iter().flat_map(|member| ["\n  ", &member.text]).collect();
+        if members.is_empty() {
+            members
+        } else {
+            format!("\nThese contradict each other, and none can be left out:{members}")
+        }
+    }
+
     pub(crate) fn to_json(&self) -> String {
         use serde_json::json;
         let skipped = self.skipped.iter().map(|entry| json!({ "axiom": entry.axiom, "reason": entry.reason }));
@@ -74,6 +98,7 @@ impl Report {
             "inferred_triples": self.inferred_triples,
             "skipped": skipped.collect::<Vec<_>>(),
             "clashes": clashes.collect::<Vec<_>>(),
+            "justification": self.justification.iter().map(Statement::to_json).collect::<Vec<_>>(),
             "warnings": self.warnings,
             "seconds": { "load": load, "reason": reason, "write": write },
         });

@@ -70,7 +70,7 @@ fn list(text: &mut String, lines: impl ExactSizeIterator<Item = String>) {
 pub(super) fn describe_clashes(report: &Report) -> String {
     let mut text = "the input is inconsistent:".to_owned();
     list(&mut text, report.clashes.iter().map(|clash| abridged(&clash.to_string())));
-    text
+    text + &report.justification_text()
 }
 
 fn describe_skipped(skipped: &[Skipped]) -> String {

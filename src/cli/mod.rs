@@ -4,6 +4,7 @@ mod arguments;
 mod classify;
 mod console;
 mod convert;
+mod explain;
 mod failure;
 mod lint;
 mod location;
@@ -94,6 +95,7 @@ fn run(command: &Command) -> ExitCode {
             Command::Classify(arguments) => classify::run(arguments, &mut job),
             Command::Check(arguments) => questions::check(arguments, &mut job),
             Command::Entails(arguments) => questions::entails(arguments, &mut job),
+            Command::Explain(arguments) => explain::run(arguments, &mut job),
             Command::Lint(arguments) => lint::run(arguments, &mut job),
             Command::Convert(arguments) => convert::run(arguments, &mut job),
             Command::Rules(arguments) => rules::run(arguments, &mut job),

@@ -16,16 +16,14 @@ const MAX_NAMES: usize = 6;
 pub(super) fn find(engine: &Engine, symbols: &Symbols, dataset: &Dataset, print: impl Fn(u32) -> String) -> Vec<Clash> {
     let axioms: FxHashMap<Concept, u32> =
         symbols.clashes.iter().map(|(&position, &concept)| (concept, position)).collect();
-    let names = |node: Node| {
-        engine.equality().members(node).filter_map(term).take(MAX_NAMES).map(|name| dataset.short_name(name))
-    };
+    let names = |node: Node| engine.equality().members(node).filter_map(term).take(MAX_NAMES);
     let mut clashes: Vec<Clash> = Vec::new();
     for node in engine.clashed_nodes().take(MAX_CLASHES) {
         if !node.is_named() && !clashes.is_empty() {
             break;
         }
         let violated = |below| engine.types(below).iter().find_map(|concept| Some((*concept, *axioms.get(concept)?)));
-        let mut individuals: Vec<String> = names(node).collect();
+        let mut individuals: Vec<_> = names(node).collect();
         let axiom = match engine.clashed_below(node).find_map(violated) {
             Some((concept, position)) => {
                 let tables = symbols.clashing_pairs.get(&concept).into_iter().map(|&table| engine.table(table));
@@ -39,7 +37,7 @@ pub(super) fn find(engine: &Engine, symbols: &Symbols, dataset: &Dataset, print:
             }
             None => violated_fact(engine, symbols, dataset, node),
         };
-        let clash = Clash { individuals, axiom };
+        let clash = Clash::new(&individuals, axiom, dataset);
         if !clashes.contains(&clash) {
             clashes.push(clash);
         }

@@ -20,7 +20,7 @@ mod value_witnesses;
 mod values;
 
 pub(crate) use closure::{Closure, Signature};
-pub(crate) use demand::{LazyClosure, Matches};
+pub(crate) use demand::{LazyClosure, Lookup, Matches, Shelf};
 pub use entailment::{Answer, Decision};
 pub(crate) use live::{Difference, LiveClosure, Outcome, Stored};
 pub(crate) use schema::is_schema_question;
@@ -39,11 +39,14 @@ use session::Session;
 impl Reasoner {
     /// Draws every consequence of the input.
     pub(crate) fn reason(&self, input: &mut Input, budget: &Budget) -> Result<(Closure, Report), Error> {
-        let (mut session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
-        session.allow_cases_if(self.is_complete, self);
-        session.require_consistent(self)?;
-        let (closure, _, report) = session.read_off(self)?;
-        Ok((closure, self.accept(report)?))
+        let attempt = |input| {
+            let (mut session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
+            session.allow_cases_if(self.is_complete, self);
+            session.require_consistent(self)?;
+            let (closure, _, report) = session.read_off(self)?;
+            Ok((closure, self.accept(report)?))
+        };
+        attempt(input).map_err(|error| self.justified_by(error, input, budget))
     }
 
     /// The report, unless it tells of something that the settings do not allow.

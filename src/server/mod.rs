@@ -1,6 +1,7 @@
 //! The SPARQL endpoint, as an [axum] router.
 
 mod description;
+mod explain;
 mod graph_store;
 mod guard;
 mod metrics;
@@ -140,6 +141,7 @@ impl Endpoint {
             .route("/store", any(graph_store::indirect))
             .route("/store/", any(graph_store::indirect))
             .route("/store/{*graph}", any(graph_store::direct))
+            .route("/explain", get(explain::serve).post(explain::serve))
             .route("/health", get("ok\n"))
             .route("/report", get(report))
             .route("/metrics", get(metrics::show))

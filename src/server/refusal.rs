@@ -33,7 +33,10 @@ impl From<Error> for Refusal {
         let status = match &error {
             Error::Inconsistent(report) => {
                 let clashes: String = report.clashes.iter().map(|clash| format!("\n  {clash}")).collect();
-                return Self::new(StatusCode::CONFLICT, format!("the store would be inconsistent:{clashes}"));
+                return Self::new(
+                    StatusCode::CONFLICT,
+                    format!("the store would be inconsistent:{clashes}{}", report.justification_text()),
+                );
             }
             Error::Skipped(report) => {
                 let list: String = report.skipped.iter().map(|it| format!("\n  {}: {}", it.axiom, it.reason)).collect();
@@ -44,7 +47,7 @@ impl From<Error> for Refusal {
             }
             Error::OwnGraph(_) => StatusCode::FORBIDDEN,
             Error::TimedOut(_) | Error::Cancelled => StatusCode::SERVICE_UNAVAILABLE,
-            Error::TooManyCopies(_) | Error::EndlessRule(_) => StatusCode::UNPROCESSABLE_ENTITY,
+            Error::TooManyCopies(_) | Error::OutOfMemory(_) | Error::EndlessRule(_) => StatusCode::UNPROCESSABLE_ENTITY,
             Error::Storage(_)
             | Error::NewerFormat(_)
             | Error::Evaluation(QueryEvaluationError::Dataset(_) | QueryEvaluationError::Unexpected(_)) => {

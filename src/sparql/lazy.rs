@@ -6,7 +6,7 @@ use crate::budget::Budget;
 use crate::error::Error;
 use crate::model::vocabulary::{INFERRED_GRAPH, is_stand_in};
 use crate::model::{Dataset, Graphs, IdQuad, Pattern, TermId, Triple};
-use crate::reasoner::{LazyClosure, Matches, Reasoner};
+use crate::reasoner::{LazyClosure, Reasoner};
 use crate::report::Report;
 use oxigraph::model::Term;
 use std::cell::{Cell, RefCell};
@@ -33,13 +33,7 @@ fn later<T: 'static>(work: impl FnOnce() -> Result<Vec<T>, Error> + 'static) -> 
 impl LazySource {
     /// The triples of `extra` count as axioms too.
     pub fn new(asserted: Rc<dyn Source>, extra: Dataset, settings: &Reasoner, budget: &Budget) -> Result<Self, Error> {
-        let source = asserted.clone();
-        let lookup = move |pattern: [Option<Term>; 3]| -> Result<Matches, Error> {
-            let pattern = pattern.map(|term| term.map(|term| source.intern(&term)));
-            let (triples, source) = (source.merged(pattern, &source.scope(), false)?, source.clone());
-            Ok(Box::new(triples.map(move |triple| Ok(triple?.terms().map(|id| source.term(id))))))
-        };
-        let closure = RefCell::new(LazyClosure::start(Rc::new(lookup), extra, settings, budget)?);
+        let closure = RefCell::new(LazyClosure::start(asserted.clone().lookup(), extra, settings, budget)?);
         Ok(Self(Rc::new(Shared { asserted, closure, inferred_count: Cell::new(0) })))
     }
 

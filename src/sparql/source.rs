@@ -3,8 +3,10 @@
 use crate::error::Error;
 use crate::model::vocabulary::{NIL, TYPE};
 use crate::model::{Graph, Graphs, IdQuad, Pattern, TermId, Triple};
+use crate::reasoner::{Lookup, Matches};
 use crate::report::Report;
 use oxigraph::model::Term;
+use std::rc::Rc;
 
 pub(crate) type Found<T> = Box<dyn Iterator<Item = Result<T, Error>>>;
 
@@ -59,5 +61,16 @@ impl dyn Source + '_ {
             None => self.merged([None; 3], &[None].into_iter().collect(), false),
             name => Ok(Box::new(self.named([None; 3], name, true)?.map(|quad| Ok(quad?.0)))),
         }
+    }
+}
+
+impl dyn Source {
+    /// The triples that are reasoned over, for a reader with ids of its own.
+    pub fn lookup(self: Rc<Self>) -> Lookup {
+        Rc::new(move |pattern: [Option<Term>; 3]| -> Result<Matches, Error> {
+            let pattern = pattern.map(|term| term.map(|term| self.intern(&term)));
+            let (triples, source) = (self.merged(pattern, &self.scope(), false)?, self.clone());
+            Ok(Box::new(triples.map(move |triple| Ok(triple?.terms().map(|id| source.term(id))))))
+        })
     }
 }

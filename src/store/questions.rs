@@ -2,6 +2,7 @@
 
 use crate::budget::Budget;
 use crate::error::Error;
+use crate::explain::{Explanation, Inquiry};
 use crate::reasoner::{Decision, Reasoner};
 use crate::sparql::{Rewriting, Text};
 use crate::store::Hierarchy;
@@ -75,6 +76,13 @@ impl Reasoner {
     pub fn is_equivalent(&self, store: &Store, other: &Store) -> Result<Decision, Error> {
         let budget = self.start_budget();
         self.decide_equivalence(&mut self.read_pair(store, other, &budget)?, &budget)
+    }
+
+    /// Says why something follows, or why not. This reads all of the store, which may be inconsistent;
+    /// [`ReasoningStore::explain`](crate::ReasoningStore::explain) reads what it needs.
+    pub fn explain(&self, store: &Store, inquiry: &Inquiry) -> Result<Explanation, Error> {
+        let budget = self.start_budget();
+        self.explain_input(&mut self.read_store(store, &budget)?, inquiry, &budget)
     }
 
     /// Finds the hierarchy of the named classes.

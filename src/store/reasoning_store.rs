@@ -6,6 +6,7 @@ use super::live::Live;
 use super::update::{Fetch, Updater};
 use super::{Direct, Mode};
 use crate::error::{Error, InputError};
+use crate::explain::{Explanation, Inquiry};
 use crate::reasoner::{Reasoner, SameAs};
 use crate::report::Report;
 use crate::sparql::{Evaluation, ParsedUpdate, SnapshotSource, Source, Text, pattern_of};
@@ -130,6 +131,29 @@ impl ReasoningStore {
     /// in a pattern is reasoned about, and one that cannot be in full is [`Error::Skipped`].
     pub fn query(&self, query: &str) -> Result<QueryResults<'static>, Error> {
         self.answer(self.text("the query", query).query()?)
+    }
+
+    /// Says why something follows, or why not.
+    ///
+    /// ```
+    /// use oxigraph::store::Store;
+    /// use oxowl::{Answer, Inquiry, Mode, Reasoner};
+    ///
+    /// let store = Reasoner::new().with_prefix("", "http://example.org/").attach(Store::new()?, Mode::Materialized)?;
+    /// store.update("INSERT DATA { :topping rdfs:domain :Pizza . :lunch :topping :basil }")?;
+    /// let explanation = store.explain(&Inquiry::turtle(":lunch a :Pizza"))?;
+    /// assert_eq!(explanation.answer, Answer::Yes);
+    /// assert!(explanation.to_string().contains("by topping Domain Pizza"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn explain(&self, inquiry: &Inquiry) -> Result<Explanation, Error> {
+        let budget = self.settings.start_budget();
+        let Backend::Live(live) = &*self.backend else {
+            return self.settings.explain_in(self.source()?, inquiry, None, &budget);
+        };
+        let state = live.state();
+        let source = Rc::new(SnapshotSource::new(state.snapshot.clone()));
+        self.settings.explain_in(source, inquiry, Some(&state.report), &budget)
     }
 
     /// Runs a [SPARQL update](https://www.w3.org/TR/sparql11-update/) as one transaction.

@@ -1,4 +1,4 @@
-//! Text that a user types about the sources, in functional or in Manchester syntax.
+//! Text that a user types about the sources, in functional syntax, Manchester syntax or Turtle.
 
 use super::functional::{self, is_functional};
 use super::manchester::{self, Lexicon};
@@ -6,15 +6,36 @@ use super::rdf::Sink;
 use super::structure::Translator;
 use super::{Input, map_to_owl};
 use crate::budget::Budget;
-use crate::error::Error;
+use crate::error::{Error, InputError};
 use crate::model::vocabulary::{CONCLUSION_GRAPH, SUB_CLASS_OF};
-use crate::model::{Ontology, Triple};
+use crate::model::{Ontology, Prefixes, Triple};
+use oxigraph::io::{RdfFormat, RdfParser};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Fragment<'a> {
     Axioms(&'a str),
     /// Two class expressions.
     Inclusion(&'a str, &'a str),
+}
+
+/// The closing full stop may be left out, and blank nodes keep their labels.
+pub(crate) fn read_turtle_question(
+    text: &str,
+    prefixes: &Prefixes,
+) -> Result<Vec<oxigraph::model::Triple>, InputError> {
+    const NAME: &str = "the triple";
+    let declarations: String = prefixes.iter().map(|(name, iri)| format!("@prefix {name}: <{iri}> . ")).collect();
+    let end = if text.trim_end().ends_with('.') || text.trim().is_empty() { "" } else { " ." };
+    let document = format!("{declarations}\n{text}{end}");
+    let quads = RdfParser::from_format(RdfFormat::Turtle).for_slice(&document).collect::<Result<Vec<_>, _>>();
+    let quads = quads.map_err(|error| {
+        let offset = error.location().map_or(0, |it| it.start.offset as usize).saturating_sub(declarations.len() + 1);
+        InputError::at(NAME, text.as_bytes(), offset, InputError::of_rdf(NAME, error.into(), 0).cause)
+    })?;
+    if quads.is_empty() {
+        return Err(InputError::new(NAME, None, "give a subject, a predicate and an object, in Turtle"));
+    }
+    Ok(quads.into_iter().map(Into::into).collect())
 }
 
 impl Input {

@@ -49,7 +49,7 @@ fn broken_chain(links: &[Role], head: Role) -> Vec<Axiom> {
 }
 
 /// The ways for `x` not to be in the concept. Elements from `fresh` on are unused.
-fn outside(x: usize, concept: &Concept, fresh: usize) -> Vec<Vec<Axiom>> {
+pub fn outside(x: usize, concept: &Concept, fresh: usize) -> Vec<Vec<Axiom>> {
     match concept {
         And(c, d) => [outside(x, c, fresh), outside(x, d, fresh)].concat(),
         Not(c) => vec![vec![Axiom::Type(x, (**c).clone())]],

@@ -18,8 +18,10 @@ mod generate;
 mod ground;
 mod language;
 mod ontology;
+mod proofs;
 mod queries;
 mod question;
+mod reading;
 mod rewriting;
 mod set;
 mod structure;
@@ -41,6 +43,7 @@ const DEFAULT_SEEDS: u64 = 500;
 const DEFAULT_QUESTION_SEEDS: u64 = 200;
 const DEFAULT_WALK_SEEDS: u64 = 60;
 const DEFAULT_QUERY_SEEDS: u64 = 60;
+const DEFAULT_PROOF_SEEDS: u64 = 40;
 /// Most random claims do not follow. Of this many, a few that do and a few that do not are asked.
 const CLAIMS_DRAWN: usize = 12;
 const CLAIMS_ASKED_OF_EACH_KIND: usize = 3;
@@ -154,6 +157,32 @@ fn check_walks(language: &Language) {
     println!("{count} walks: {gains} steps gained consequences, {losses} lost some, {refused} were refused");
     assert!(failures.is_empty(), "updates and a fresh run disagree on seeds {failures:?}");
     assert!(count < DEFAULT_WALK_SEEDS || gains.min(losses) as u64 >= count, "too few steps change the consequences");
+}
+
+for_every_language!(explained, check_proofs);
+
+fn check_proofs(language: &Language) {
+    let (first, count) = (setting("OXOWL_FIRST_SEED", 0), setting("OXOWL_SEEDS", DEFAULT_PROOF_SEEDS));
+    let (mut tally, mut failures) = (proofs::Tally::default(), Vec::new());
+    for seed in first..first + count {
+        let axioms = generate::ontology(language, seed);
+        if let Err(fault) = proofs::check(&axioms, &mut tally) {
+            if failures.len() < FAILURES_SHOWN {
+                let (axioms, fault) = shrink(axioms, fault, |it| proofs::check(it, &mut Default::default()).err());
+                println!("seed {seed}: {fault}\n{}\n", turtle(&axioms));
+            }
+            failures.push(seed);
+        }
+    }
+    println!("{count} ontologies: {tally:?}");
+    assert!(failures.is_empty(), "explanations are at fault on seeds {failures:?}");
+    if count >= DEFAULT_PROOF_SEEDS {
+        assert!(tally.justifications as u64 >= count, "too few justifications were tried");
+        // Data values and rules can take a case split, or a proof by contradiction.
+        let allowed = if language.data { tally.consequences / 20 } else { 0 };
+        assert!(tally.without_proof <= allowed, "too many consequences have no proof");
+        assert!(tally.unchecked_steps <= tally.steps / 4, "too many steps could not be checked");
+    }
 }
 
 for_every_language!(query_time, check_query_time);

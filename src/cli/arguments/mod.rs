@@ -38,6 +38,8 @@ pub(super) enum Command {
     Check(Check),
     /// Say whether an axiom or another ontology follows from the sources
     Entails(Entails),
+    /// Say why a triple or an axiom follows, or why not, or why the sources are inconsistent
+    Explain(Explain),
     /// Name the profiles and the logic of the sources, and find what breaks OWL 2's restrictions
     Lint(Lint),
     /// Write the sources in another syntax, or in standard OWL 2
@@ -57,6 +59,7 @@ impl Command {
             Self::Classify(arguments) => &arguments.shared,
             Self::Check(arguments) => &arguments.shared,
             Self::Entails(arguments) => &arguments.shared,
+            Self::Explain(arguments) => &arguments.shared,
             Self::Lint(arguments) => &arguments.shared,
             Self::Convert(arguments) => &arguments.shared,
             Self::Rules(arguments) => &arguments.shared,
@@ -128,6 +131,31 @@ pub(super) struct Entails {
     /// An axiom in functional or Manchester syntax, with the sources' prefixes and labels
     #[arg(long, value_name = "TEXT")]
     pub axiom: Option<String>,
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+#[command(group = clap::ArgGroup::new("question").required(true))]
+pub(super) struct Explain {
+    /// A triple in Turtle, with the sources' prefixes
+    #[arg(long, value_name = "TEXT", group = "question")]
+    pub triple: Option<String>,
+    /// An axiom in functional or Manchester syntax. `C SubClassOf Nothing` asks why a class is unsatisfiable
+    #[arg(long, value_name = "TEXT", group = "question")]
+    pub axiom: Option<String>,
+    /// Ask why the sources are inconsistent
+    #[arg(long, group = "question")]
+    pub inconsistency: bool,
+    /// Also give a minimal set of axioms and triples that entails it
+    #[arg(long)]
+    pub justify: bool,
+    /// Give up to ten such sets, or up to N with --all=N
+    #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "10")]
+    pub all: Option<std::num::NonZeroUsize>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
     #[command(flatten)]
     pub shared: Shared,
 }

@@ -92,10 +92,8 @@ impl Session<'_> {
     fn blame(&self, Refuted { axiom, individual }: Refuted) -> Clash {
         let suspect = self.weakened.iter().map(|it| it.0).chain(self.values.doubts.keys().copied()).next();
         let axiom = axiom.filter(|&position| position < self.own_axioms).or(suspect);
-        Clash {
-            individuals: Vec::from_iter(individual.map(|name| self.input.dataset.short_name(name))),
-            axiom: axiom.map(|position| self.print(position)).unwrap_or_default(),
-        }
+        let axiom = axiom.map(|position| self.print(position)).unwrap_or_default();
+        Clash::new(individual.as_slice(), axiom, &self.input.dataset)
     }
 
     fn adopt(&mut self, claims: &[Claim]) -> Result<(), Error> {

@@ -4,7 +4,7 @@ mod answers;
 mod reading;
 mod shelf;
 
-pub(crate) use shelf::{Lookup, Matches};
+pub(crate) use shelf::{Lookup, Matches, Shelf};
 
 use super::facts::{self, fact_of, node};
 use super::session::Session;
@@ -17,7 +17,6 @@ use crate::model::{Class, Dataset, Dictionary, Ontology, Pattern, TermSet, Tripl
 use crate::report::Report;
 use crate::syntax::{Input, Use, map_to_owl};
 use rustc_hash::FxHashSet;
-use shelf::Shelf;
 
 /// Both hierarchies, and the names that they were worked out for.
 struct Hierarchies {

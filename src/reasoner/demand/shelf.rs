@@ -15,7 +15,7 @@ pub(crate) type Matches = Box<dyn Iterator<Item = Result<[Term; 3], Error>>>;
 /// Gives the asserted triples that match a pattern, from the graphs that are reasoned over.
 pub(crate) type Lookup = Rc<dyn Fn([Option<Term>; 3]) -> Result<Matches, Error>>;
 
-pub(super) struct Shelf {
+pub(crate) struct Shelf {
     lookup: Lookup,
     budget: Budget,
     pub triples: BTreeSet<Triple>,

@@ -119,6 +119,7 @@ impl Live {
                 Ok(result)
             }
             Err(error) => {
+                let error = self.settings.justified(error, transaction.as_drafted(), budget);
                 transaction.abort();
                 Err(error)
             }

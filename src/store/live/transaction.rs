@@ -221,6 +221,10 @@ impl<'a> Transaction<'a> {
         Changes { added, removed, created_graphs, dropped_graphs }
     }
 
+    pub fn as_drafted(&self) -> Rc<dyn Source> {
+        Rc::new(SnapshotSource::new(self.draft.clone()))
+    }
+
     /// Takes the closure back to where it was. If that fails, the next write starts afresh.
     pub fn abort(mut self) {
         let Some(mut closure) = self.closure.take().filter(|_| !self.has_restarted) else { return };
@@ -290,6 +294,6 @@ impl Draft for Transaction<'_> {
         } else {
             self.settle()?
         }
-        Ok(Rc::new(SnapshotSource::new(self.draft.clone())))
+        Ok(self.as_drafted())
     }
 }

@@ -4,5 +4,5 @@ mod read;
 mod write;
 
 pub(super) use read::{Parser, is_functional, unquote};
-pub(crate) use write::{describe_axiom, describe_entry};
+pub(crate) use write::{describe_axiom, describe_entry, in_full};
 pub(super) use write::{spell, write};

@@ -1,7 +1,7 @@
 //! Trees to text.
 
-use crate::model::{Axiom, Dataset, Entry, Ontology, TermId};
-use crate::syntax::structure::{Builder, Item, Kind, Outline, entity_name};
+use crate::model::{Axiom, Content, Dataset, Entry, Ontology, TermId};
+use crate::syntax::structure::{Builder, Item, Kind, MAX_EXPRESSIONS, Outline, entity_name};
 use std::io::{self, Write};
 
 /// A message needs no more than the start of a huge axiom.
@@ -9,7 +9,10 @@ const MAX_MESSAGE_BYTES: usize = 2000;
 
 /// A term with prefixes, and with the two escapes that a literal has here and in Manchester syntax.
 pub(crate) fn spell(term: TermId, dataset: &Dataset) -> String {
-    let text = dataset.prefixes.shorten(dataset.terms.text(term));
+    respell(term, dataset.prefixes.shorten(dataset.terms.text(term)), dataset)
+}
+
+fn respell(term: TermId, text: String, dataset: &Dataset) -> String {
     match (dataset.terms.literal(term), text.rsplit_once('"')) {
         (Some(literal), Some((_, suffix))) => {
             format!("\"{}\"{suffix}", literal.value().replace('\\', "\\\\").replace('"', "\\\""))
@@ -67,6 +70,17 @@ pub(crate) fn describe_axiom(ontology: &Ontology, dataset: &Dataset, axiom: &Axi
 /// Likewise, with no annotations.
 pub(crate) fn describe_entry(ontology: &Ontology, dataset: &Dataset, entry: &Entry) -> String {
     describe(ontology, dataset, |builder| builder.content(&entry.content))
+}
+
+/// With no prefixes, and whole.
+pub(crate) fn in_full(content: &Content, ontology: &Ontology, dataset: &Dataset) -> String {
+    let item = Builder::new(ontology, &dataset.terms, MAX_EXPRESSIONS).content(content);
+    Printer {
+        spell: |term| respell(term, dataset.terms.text(term).to_owned(), dataset),
+        max_bytes: usize::MAX,
+        text: String::new(),
+    }
+    .print(&item)
 }
 
 /// One member a line.

@@ -9,7 +9,7 @@ mod write;
 
 pub(super) use lexicon::Lexicon;
 pub(super) use parser::Parser;
-pub(super) use write::write;
+pub(super) use write::{line, write};
 
 use crate::model::TermId;
 use crate::model::vocabulary::*;

@@ -21,6 +21,8 @@ struct Frame {
 
 struct Writer<'a> {
     dataset: &'a Dataset,
+    /// What to call terms, in text that is for people only.
+    names: Option<&'a dyn Fn(TermId) -> String>,
     /// By sort and subject.
     frames: IndexMap<(TermId, String), Frame>,
     header: Vec<String>,
@@ -29,7 +31,7 @@ struct Writer<'a> {
 }
 
 pub(crate) fn write(outline: &Outline, dataset: &Dataset, output: &mut impl Write) -> io::Result<()> {
-    let mut writer = Writer { dataset, frames: IndexMap::new(), header: Vec::new(), others: Vec::new() };
+    let mut writer = Writer::new(dataset, None);
     outline.members.iter().for_each(|member| writer.add(member));
     dataset.prefixes.iter().try_for_each(|(name, namespace)| writeln!(output, "Prefix: {name}: <{namespace}>"))?;
     let names = outline.name.into_iter().chain(outline.version).flat_map(|name| [" ", dataset.terms.text(name)]);
@@ -61,8 +63,36 @@ pub(crate) fn write(outline: &Outline, dataset: &Dataset, output: &mut impl Writ
     Ok(())
 }
 
-impl Writer<'_> {
+/// An axiom on one line, as Protégé shows it, or an expression.
+pub(crate) fn line(item: &Item, is_axiom: bool, dataset: &Dataset, names: &dyn Fn(TermId) -> String) -> String {
+    let mut writer = Writer::new(dataset, Some(names));
+    match item.parts() {
+        _ if !is_axiom => return writer.text(item),
+        ("EquivalentClasses", [a, b]) => return format!("{} EquivalentTo {}", writer.text(a), writer.text(b)),
+        ("AnnotationAssertion", [property, subject, value]) => {
+            return writer.list(&[subject, property, value].map(Item::clone), " ");
+        }
+        _ => writer.add(item),
+    }
+    let Some(((_, subject), mut frame)) = writer.frames.pop() else { return writer.others.concat() };
+    match frame.sections.pop().map_or(("", String::new()), |(section, entries)| (section, entries.concat())) {
+        ("Facts", entry) => format!("{subject} {entry}"),
+        ("Types", entry) => format!("{subject} Type {entry}"),
+        ("Characteristics", entry) => format!("{entry}: {subject}"),
+        ("SubPropertyChain", entry) => format!("{entry} SubPropertyOf {subject}"),
+        (section, entry) => format!("{subject} {section} {entry}"),
+    }
+}
+
+impl<'a> Writer<'a> {
+    fn new(dataset: &'a Dataset, names: Option<&'a dyn Fn(TermId) -> String>) -> Self {
+        Self { dataset, names, frames: IndexMap::new(), header: Vec::new(), others: Vec::new() }
+    }
+
     fn term(&self, term: TermId) -> String {
+        if let Some(name) = self.names {
+            return name(term);
+        }
         let text = spell(term, self.dataset);
         let is_plain = |name: &&str| {
             let is_word =
@@ -81,7 +111,7 @@ impl Writer<'_> {
 
     /// In some places the OWL API reads no abbreviated IRI, or takes a bare number for text.
     fn in_full(&self, item: &Item) -> String {
-        match item.term() {
+        match item.term().filter(|_| self.names.is_none()) {
             Some(term) if self.dataset.terms.is_iri(term) => self.dataset.terms.text(term).to_owned(),
             Some(term) => spell(term, self.dataset),
             None => self.text(item),
@@ -134,6 +164,7 @@ impl Writer<'_> {
             (_, "Variable", [variable]) => {
                 let text = variable.term().map_or("", |variable| self.dataset.terms.text(variable));
                 let local = text.strip_prefix('<').and_then(|it| it.strip_prefix(VARIABLES)?.strip_suffix('>'));
+                let local = self.names.and(variable.term()).map(|it| self.dataset.terms.local_name(it)).or(local);
                 format!(
                     "?{}",
                     local.filter(|it| !it.is_empty() && it.chars().all(char::is_alphanumeric)).unwrap_or(text)

@@ -12,7 +12,7 @@ mod terms;
 mod translator;
 
 pub(super) use build::Builder;
-pub(crate) use outline::Outline;
+pub(crate) use outline::{MAX_EXPRESSIONS, Outline, to_triples};
 pub(super) use terms::Suffix;
 pub(super) use translator::Translator;
 

@@ -4,11 +4,11 @@ use super::{Builder, ENTITIES, Item, Kind, Translator};
 use crate::budget::Budget;
 use crate::error::{Error, InputError};
 use crate::model::vocabulary::{SELF_BINDER, SELF_REFERENCE, is_built_in};
-use crate::model::{Content, Dataset, Datatype, Document, Interner, Prefixes, TermId};
+use crate::model::{Axiom, Content, Dataset, Datatype, Document, Interner, Ontology, Prefixes, TermId, Triple};
 use crate::syntax::rdf::Sink;
 
 /// How many expressions one axiom may have when it is written out.
-const MAX_EXPRESSIONS: usize = 1_000_000;
+pub(crate) const MAX_EXPRESSIONS: usize = 1_000_000;
 
 pub(crate) struct Outline {
     pub(in crate::syntax) name: Option<TermId>,
@@ -23,6 +23,18 @@ fn collect_entities(item: &Item, entities: &mut Interner<(TermId, TermId)>) {
         Kind::Entity(sort, name) => _ = entities.insert((*sort, *name)),
         Kind::Term(_) | Kind::Number(_) => {}
     }
+}
+
+/// One axiom in RDF, with the declarations that it needs. The dataset gets its new terms only.
+pub(crate) fn to_triples(
+    axiom: &Axiom,
+    ontology: &Ontology,
+    dataset: &mut Dataset,
+    budget: &Budget,
+) -> Result<Vec<Triple>, Error> {
+    let members = vec![Builder::new(ontology, &dataset.terms, MAX_EXPRESSIONS).axiom(axiom)];
+    Outline { name: None, version: None, members }.into_triples(dataset, budget)?;
+    Ok(std::mem::take(&mut dataset.triples))
 }
 
 impl Outline {
