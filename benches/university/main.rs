@@ -4,9 +4,11 @@
 //! cargo bench --bench university                          # 1, 10 and 50 universities
 //! cargo bench --bench university -- 200                   # any other sizes
 //! cargo bench --bench university -- generate 5 > data.nt  # only the data
+//! cargo bench --bench university -- explain 10            # proofs, against materializing
 //! ```
 
 mod generate;
+mod proofs;
 
 use std::error::Error;
 use std::fs::{self, File};
@@ -34,6 +36,7 @@ fn main() -> Result<()> {
         [command, size] if command == "generate" => {
             return Ok(generate::write(size.parse()?, BufWriter::new(io::stdout().lock()))?);
         }
+        [command, size] if command == "explain" => return proofs::run(size.parse()?),
         sizes => sizes.iter().map(|size| size.parse()).collect::<std::result::Result<_, _>>()?,
     };
     let folder = tempfile::tempdir()?;

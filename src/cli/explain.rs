@@ -14,6 +14,10 @@ pub(super) fn run(arguments: &Explain, job: &mut Job<'_>) -> Result<(), Failure>
     };
     let wanted = arguments.all.map_or(usize::from(arguments.justify), usize::from);
     let mut input = job.read_as_stored()?;
+    // An explanation seldom needs all of the sources, but these two speak of all.
+    if job.shared.report.is_some() || job.reasoner.is_strict {
+        job.report = Some(job.reasoner.decide_consistency(&mut input, &job.budget)?.report);
+    }
     let explanation = job.reasoner.explain_input(&mut input, &inquiry.with_justifications(wanted), &job.budget)?;
     job.console.stop_progress();
     job.console.warn(&[&input.warnings[..], &explanation.warnings].concat());
@@ -21,9 +25,6 @@ pub(super) fn run(arguments: &Explain, job: &mut Job<'_>) -> Result<(), Failure>
     Output::standard().fill(|writer| writer.write_all(text.as_bytes()).map(Ok))?;
     if arguments.all.is_some() && explanation.justifications.len() == wanted {
         job.console.note(Some(format!("The search ended at {wanted}: --all=N looks for more.")));
-    }
-    if job.shared.report.is_some() || job.reasoner.is_strict {
-        job.report = Some(job.reasoner.decide_consistency(&mut input, &job.budget)?.report);
     }
     (job.answer, job.summary) = (explanation.answer, super::Summary::Silent);
     Ok(())

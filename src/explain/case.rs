@@ -5,11 +5,11 @@ use super::wording::Wording;
 use super::{Explanation, Statement};
 use crate::error::{Error, InputError};
 use crate::model::vocabulary::*;
-use crate::model::{Content, Dataset, Ontology, PropertyKind, TermId, TermSet, Triple};
+use crate::model::{Axiom, Content, Dataset, Ontology, PropertyKind, TermId, TermSet, Triple};
 use crate::reasoner::{Answer, Decision};
 use crate::syntax::{self, Input, Mapping, map_to_owl, to_triples};
 use oxigraph::model::Term;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Case<'a> {
     pub excerpt: &'a Excerpt,
@@ -25,9 +25,23 @@ pub(super) struct Case<'a> {
     spellings: FxHashMap<usize, Vec<Triple>>,
 }
 
+/// Many ontologies state a symmetric axiom from both sides. It is one axiom.
+fn in_order(mut axiom: Axiom) -> Axiom {
+    match &mut axiom {
+        Axiom::DisjointClasses(all) => all.sort_unstable(),
+        Axiom::DisjointProperties(all) => all.sort_unstable(),
+        Axiom::EquivalentClasses(a, b) => (*a, *b) = ((*a).min(*b), (*a).max(*b)),
+        Axiom::EquivalentProperties(a, b) | Axiom::InverseProperties(a, b) => (*a, *b) = ((*a).min(*b), (*a).max(*b)),
+        _ => {}
+    }
+    axiom
+}
+
 /// The axioms of the mapping, and the facts among the triples.
 fn contents<'t>(mapping: &mut Mapping, triples: impl IntoIterator<Item = &'t Triple>) -> Vec<Content> {
-    let mut contents = Vec::from_iter(mapping.ontology.axioms.drain(..).map(Content::Axiom));
+    let mut seen = FxHashSet::default();
+    let axioms = mapping.ontology.axioms.drain(..).filter(|axiom| seen.insert(in_order(axiom.clone())));
+    let mut contents = Vec::from_iter(axioms.map(Content::Axiom));
     contents.extend(triples.into_iter().filter_map(|&triple| {
         match mapping.statement(triple) {
             syntax::Statement::Syntax => ((triple.predicate, triple.object) == (TYPE, NAMED_INDIVIDUAL))

@@ -41,6 +41,11 @@ impl fmt::Display for Proof {
                     writeln!(f, "{first}{text}")?;
                     let stem = if step.premises.is_empty() { "   " } else { "│  " };
                     write_wrapped(f, &format!("{rest}{stem}"), &step.because())?;
+                    if !step.bindings.is_empty() {
+                        let bindings =
+                            Vec::from_iter(step.bindings.iter().map(|it| format!("{} = {}", it.variable, it.value)));
+                        write_wrapped(f, &format!("{rest}{stem}"), &format!("with {}", bindings.join(", ")))?;
+                    }
                     for (from_last, &premise) in step.premises.iter().rev().enumerate() {
                         let (branch, stem) = if from_last == 0 { ("└─ ", "   ") } else { ("├─ ", "│  ") };
                         open.push((premise, format!("{rest}{branch}"), format!("{rest}{stem}"), depth + 1));
@@ -82,6 +87,9 @@ impl fmt::Display for Explanation {
                 write_wrapped(f, "", &format!("Suppose {}. Then:", supposed.join(", and ")))?;
             }
             write!(f, "{proof}")?;
+        }
+        if self.answer == Answer::Yes && self.proofs.is_empty() {
+            writeln!(f, "\nNo proof was found that needs no case split.")?;
         }
         for (number, members) in (1..).zip(&self.justifications) {
             match self.justifications.len() {

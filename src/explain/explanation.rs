@@ -105,10 +105,10 @@ pub struct NearMiss {
 }
 
 impl Step {
-    /// The reason, the axiom and the bindings in words.
+    /// The reason or the axiom, in words.
     pub(super) fn because(&self) -> String {
         let reason = match (&self.axiom, self.reason) {
-            (Some(axiom), _) => &format!("by {}", axiom.text),
+            (Some(axiom), _) => return format!("by {}", axiom.text),
             (_, Reason::Asserted) => "asserted",
             (_, Reason::Supposed) => "supposed",
             (_, Reason::Equality) => "since the two are one",
@@ -118,8 +118,7 @@ impl Step {
             _ if self.premises.is_empty() => "by its meaning alone",
             _ => "since",
         };
-        let bindings = Vec::from_iter(self.bindings.iter().map(|it| format!("{} = {}", it.variable, it.value)));
-        if bindings.is_empty() { reason.to_owned() } else { format!("{reason}, with {}", bindings.join(", ")) }
+        reason.to_owned()
     }
 }
 

@@ -213,11 +213,11 @@ impl Survey<'_, '_> {
     fn lack_in(&self, node: TermId, class: ClassId, given: &Match) -> Lack {
         let (chase, wording, who) = (self.chase, &self.wording, self.wording.name(node));
         let holds = |node, class| !chase.memberships(node, class, given).is_empty();
-        let unshown = format!("nothing shows that {who} Type {}", wording.class(class));
-        let open_list = |property, finding: String| Lack {
-            text: unshown.clone(),
-            advice: Some(self.advice(node, property, &finding)),
-            goal: None,
+        let claim = format!("{who} Type {}", wording.class(class));
+        let unshown = format!("nothing shows that {claim}");
+        let open_list = |property, finding: String| match chase.has_closed_list(node, property) {
+            true => Lack { text: format!("it takes a case split to tell whether {claim}"), ..Lack::default() },
+            false => Lack { text: unshown.clone(), advice: Some(self.advice(node, property, &finding)), goal: None },
         };
         match *self.class(class) {
             Class::IntersectionOf(ref parts) if parts.iter().any(|&part| !holds(node, part)) => parts

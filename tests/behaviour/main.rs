@@ -7,6 +7,7 @@ mod commands;
 mod convert;
 mod data_values;
 mod endpoint;
+mod explaining;
 mod field_notes;
 mod functional_syntax;
 mod ingestion;

@@ -239,7 +239,7 @@ fn existence(proof: &Proof, facts: &[Option<Axiom>], position: usize) -> Option<
     let (witness, mut concept, mut link) = (newest(own), Concept::Thing, None);
     let introduced = facts.iter().zip(&proof.steps).filter(|(_, step)| step.reason == Reason::Witness);
     for fact in introduced.filter_map(|it| it.0.as_ref()).filter(|&fact| newest(fact) == witness) {
-        concept = concept.and(match *fact {
+        concept = concept.clone().and(match *fact {
             Axiom::Type(_, ref class) => class.clone(),
             Axiom::Data(_, property, value) => Concept::DataValue(property, value),
             Axiom::Same(a, b) => Concept::Nominal(a.min(b)),
@@ -282,6 +282,10 @@ fn check_ends(proof: &Proof, explanation: &Explanation, triple: Option<&Triple>)
                     _ => false,
                 }
             })
+        }
+        Some(triple) if triple.predicate.as_str().ends_with("#differentFrom") => {
+            let denied = explanation.question[0].owl.replace("DifferentIndividuals", "SameIndividual");
+            supposed == [&denied] && root.text == CONTRADICTION
         }
         Some(_) => {
             let [found, asked] =

@@ -57,6 +57,16 @@ impl Chase<'_, '_> {
         found.into_iter().map(|(fact, it)| (step, fact, it)).collect()
     }
 
+    /// Whether the node's values are confined to a list of individuals or classes.
+    pub fn has_closed_list(&self, node: TermId, property: Property) -> bool {
+        let class = |class| self.case.ontology.class(class);
+        self.facts.about(node).iter().any(|&step| match self.facts.get(step).0 {
+            Fact::Is(_, restriction) => matches!(*class(restriction), Class::AllValuesFrom(on, filler)
+                if on == property && matches!(class(filler), Class::UnionOf(_) | Class::OneOf(_))),
+            _ => false,
+        })
+    }
+
     /// The facts that keep the node out of the class.
     fn refutation(&self, node: TermId, class: ClassId, given: &Match) -> Option<Match> {
         match *self.case.ontology.class(class) {

@@ -68,7 +68,8 @@ pub(crate) fn line(item: &Item, is_axiom: bool, dataset: &Dataset, names: &dyn F
     let mut writer = Writer::new(dataset, Some(names));
     match item.parts() {
         _ if !is_axiom => return writer.text(item),
-        ("EquivalentClasses", [a, b]) => return format!("{} EquivalentTo {}", writer.text(a), writer.text(b)),
+        ("SubClassOf", [sub, sup]) => return format!("{} SubClassOf {}", writer.operand(sub), writer.text(sup)),
+        ("EquivalentClasses", [a, b]) => return format!("{} EquivalentTo {}", writer.operand(a), writer.text(b)),
         ("AnnotationAssertion", [property, subject, value]) => {
             return writer.list(&[subject, property, value].map(Item::clone), " ");
         }

@@ -72,3 +72,21 @@ fn readers_never_see_a_fact_without_its_consequences() {
     });
     assert_eq!(server.animals().len(), 21);
 }
+
+#[test]
+fn consequences_and_refusals_are_explained_in_either_mode() {
+    for flags in ["", "--reasoning query-time"] {
+        let server = Server::new(PETS, flags);
+        server.get("/explain?triple=:tom+a+:Animal").is(200).says(r#""because": "by Cat SubClassOf Animal""#);
+        server.get("/explain?triple=:tom+a+:Dog").is(200).says(r#""answer": "no""#);
+        server.get("/explain?inconsistency").is(200).says(r#""answer": "no""#);
+        server
+            .send("POST /explain", &["Accept: text/plain"], "axiom=tom+Type+not+Dog&justify")
+            .says("none can be left out");
+        server.get("/explain").is(400);
+        server.get("/explain?triple=:tom").is(400).says("the triple:1:");
+    }
+    let refusal = Server::new(PETS, "").update("INSERT DATA { :tom a :Puppy . :Puppy rdfs:subClassOf :Dog }");
+    refusal.is(409).says("tom Type Cat").says("Puppy SubClassOf Dog");
+    assert!(!refusal.body.contains("Animal"));
+}
