@@ -6,6 +6,7 @@ mod guard;
 mod metrics;
 mod negotiate;
 mod outside;
+mod page;
 mod protocol;
 mod refusal;
 mod request;
@@ -18,7 +19,7 @@ use crate::ReasoningStore;
 use axum::Router;
 use axum::extract::State;
 use axum::http::{StatusCode, header};
-use axum::response::{Html, IntoResponse};
+use axum::response::IntoResponse;
 use axum::routing::{any, get};
 use guard::Guard;
 use metrics::Metrics;
@@ -133,7 +134,7 @@ impl Endpoint {
             writer: Arc::new(Semaphore::new(1)),
         });
         let router = Router::new()
-            .route("/", get(page))
+            .merge(page::routes())
             .route("/query", get(protocol::query).post(protocol::query))
             .route("/update", get(protocol::update).post(protocol::update))
             .route("/sparql", get(protocol::either).post(protocol::either))
@@ -152,11 +153,6 @@ impl Endpoint {
         let cors = CorsLayer::permissive().allow_headers(tower_http::cors::AllowHeaders::mirror_request());
         if self.has_cors { router.layer(cors) } else { router }
     }
-}
-
-async fn page() -> impl IntoResponse {
-    let policy = "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors 'none'";
-    ([(header::CONTENT_SECURITY_POLICY, policy)], Html(include_str!("page.html")))
 }
 
 async fn report(State(service): State<Arc<Service>>) -> Result<impl IntoResponse, Refusal> {
