@@ -84,8 +84,8 @@ fn the_editor_runs_every_form_in_every_mode_and_lets_the_focus_go() {
     page.query("INSERT DATA { :leek a :Vegetable }").sees("#results", "done");
     page.query("ASK { :leek a :Topping }").sees("#results h2", "Yes");
     page.press(&[TAB]).sees("#run:focus", "");
-    page.click("#mode option", "None").click("#run", "").sees("#results h2", "No");
-    page.click("#mode option", "Query time").click("#run", "").sees("#results h2", "Yes");
+    page.type_into("#mode", "None").click("#run", "").sees("#results h2", "No");
+    page.type_into("#mode", "Query").click("#run", "").sees("#results h2", "Yes");
     page.find_resource(":leek").sees(".inferred", "Topping").sees(".asserted", "Vegetable");
     page.logged_only(&[400]);
 }
@@ -143,10 +143,10 @@ fn files_load_with_the_token_unless_they_clash() {
 fn a_nested_read_only_endpoint_serves_the_page_and_takes_no_file() {
     let store = ReasoningStore::new(Store::new().unwrap(), Mode::Materialized).unwrap();
     store.update(&format!("{PREFIXES} INSERT DATA {{ :Cat rdfs:subClassOf :Animal . :tom a :Cat }}")).unwrap();
-    let application = axum::Router::new().nest("/{team}/kg", Endpoint::new(store).read_only().into_router());
+    let application = axum::Router::new().nest("/teams/{team}/kg", Endpoint::new(store).read_only().into_router());
     let runtime = tokio::runtime::Runtime::new().unwrap();
     let listener = runtime.block_on(tokio::net::TcpListener::bind("127.0.0.1:0")).unwrap();
-    let url = format!("http://{}/ours/kg", listener.local_addr().unwrap());
+    let url = format!("http://{}/teams/ours/kg", listener.local_addr().unwrap());
     runtime.spawn(async { axum::serve(listener, application).await });
 
     let page = Browser::open(&url);

@@ -1,7 +1,7 @@
 // @ts-check
 // The queries that read the class hierarchy, one level at a time.
 
-import { select } from "./endpoint.js";
+import { select, settings } from "./endpoint.js";
 import { PROLOGUE, iriText, isBuiltIn } from "./terms.js";
 
 /** @typedef {{ instances: number, hasSubclasses: boolean, equivalents: string[] }} Details */
@@ -24,16 +24,20 @@ async function readClasses(pattern, signal) {
 
 /** The classes with no named class above them. They need not be declared. @param {AbortSignal} signal */
 export async function readRoots(signal) {
+  // Reasoning puts every class below `owl:Thing`, which spares a pass over the whole closure.
+  const inHierarchy =
+    settings.reasoning === "none"
+      ? "{ ?class rdfs:subClassOf ?other } UNION { ?other rdfs:subClassOf ?class }"
+      : "{ ?class rdfs:subClassOf owl:Thing }";
+  const isUsers = ["owl:", "rdf:", "rdfs:"].map((prefix) => `!STRSTARTS(STR(?upper), STR(${prefix}))`).join(" && ");
   const roots = await readClasses(
     `{ SELECT DISTINCT ?class {
-      { ?class a owl:Class } UNION { ?class a rdfs:Class } UNION { ?instance a ?class }
-      UNION { ?class rdfs:subClassOf ?other } UNION { ?other rdfs:subClassOf ?class }
+      { ?class a owl:Class } UNION { ?class a rdfs:Class } UNION { ?instance a ?class } UNION ${inHierarchy}
+      FILTER isIRI(?class)
     } }
     ${isSatisfiable("?class")}
     FILTER NOT EXISTS {
-      ?class rdfs:subClassOf ?upper ${isNamed("?upper")} ${isNotBelow("?upper", "?class")}
-      FILTER (!STRSTARTS(STR(?upper), STR(owl:)) && !STRSTARTS(STR(?upper), STR(rdfs:))
-        && !STRSTARTS(STR(?upper), STR(rdf:)))
+      ?class rdfs:subClassOf ?upper FILTER (isIRI(?upper) && ${isUsers}) ${isNotBelow("?upper", "?class")}
     }`,
     signal,
   );

@@ -4,9 +4,10 @@
 import { element, fragment } from "./dom.js";
 
 const KEYWORDS = new Set(
-  `and or not that some only someall Variable value min max exactly Self inverse o Type Types Facts SubClassOf EquivalentTo
-  DisjointWith DisjointUnionOf DisjointClasses EquivalentClasses DisjointProperties SubPropertyOf SubPropertyChain
-  InverseOf Domain Range Characteristics SameAs DifferentFrom DifferentIndividuals HasKey Rule`.split(/\s+/),
+  `and or not that some only someall Variable value min max exactly Self inverse o Type Types Facts
+  SubClassOf EquivalentTo DisjointWith DisjointUnionOf DisjointClasses EquivalentClasses
+  DisjointProperties SubPropertyOf SubPropertyChain InverseOf Domain Range Characteristics SameAs DifferentFrom
+  DifferentIndividuals HasKey Rule`.split(/\s+/),
 );
 
 /** Quoted labels and literals are one token each. @param {string} text */

@@ -75,9 +75,10 @@ async function describe(iri, limit, signal) {
     if (edges.length === 0) return null;
     const shown = edges.slice(0, limit);
     const inferred = shown.filter((edge) => edge.isInferred).length;
-    const tally = element("small", {}, `${counted(shown.length, "triple")}, ${inferred.toLocaleString("en")} inferred`);
+    const total = (edges.length > limit ? "The first " : "") + counted(shown.length, "triple");
+    const tally = element("small", {}, `${total}, ${inferred.toLocaleString("en")} inferred`);
     const groups = [...Map.groupBy(sorted(shown, nameOf), (edge) => edge.predicate.value)].map(([predicate, group]) => {
-      const term = element("dt", {}, isIncoming && "is ", resourceLink(predicate, nameOf), isIncoming && " of");
+      const term = element("dt", isIncoming ? "incoming" : "", resourceLink(predicate, nameOf));
       return element("div", {}, term, ...group.map((edge) => value(edge, spell(edge.other))));
     });
     const heading = element("h2", {}, `${title} `, tally);
