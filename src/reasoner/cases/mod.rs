@@ -55,7 +55,7 @@ impl Session<'_> {
             return Ok(());
         }
         let problem = Problem::new(self, Extras { values: wanted.facts, probes: false });
-        let is_new = |position: &u32| problem.program.left_out.get(position).is_none();
+        let is_new = |position: &u32| !problem.program.left_out.contains_key(position);
         // An axiom that is beyond OWL 2 DL is no reason to search.
         if !problem.program.left_out.is_empty()
             && !self.weakened.iter().map(|it| &it.0).chain(self.values.doubts.keys()).any(is_new)
