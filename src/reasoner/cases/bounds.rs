@@ -125,7 +125,10 @@ impl Bounds {
         let positions: Vec<u32> = weakened.iter().map(|it| it.0).collect();
         for pick in [Pick::First, Pick::Last].into_iter().filter(|_| values.doubts.is_empty()) {
             let stronger = strengthen(&mapping.ontology, &positions, pick);
-            let started = Session::start(input, budget, |ontology, _| { ontology.clone_from(&stronger); Ok(()) });
+            let started = Session::start(input, budget, |ontology, _| {
+                ontology.clone_from(&stronger);
+                Ok(())
+            });
             let outcome = started.and_then(|(upper, ())| bounds.tighten(upper, &lower, data, wanted));
             match outcome {
                 Err(Error::EndlessRule(_)) => {}

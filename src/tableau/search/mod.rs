@@ -23,6 +23,9 @@ use smallvec::SmallVec;
 /// About what an entry of the trail takes, with its place in the indexes and the agendas, and what a node does.
 const BYTES_PER_CHANGE: usize = 100;
 const BYTES_PER_NODE: usize = 400;
+/// A search starts over after this many clashes, and again whenever their number has doubled.
+const FIRST_RESTART: u64 = 512;
+const MAX_LOCAL_SETBACKS: usize = 1 << 20;
 
 #[derive(Clone)]
 pub(crate) struct Limits {
@@ -147,6 +150,8 @@ pub(crate) struct Tableau<'a> {
     known: Vec<u32>,
     /// How often choosing each template has failed.
     setbacks: Vec<u32>,
+    /// The same, for each set of labels that the node had. It saves finding again what a far jump has thrown away.
+    local_setbacks: FxHashMap<(u64, Concept), u32>,
     /// What is chosen last, so that a model shows it not to follow.
     doubted: FxHashSet<(Node, Concept)>,
     extents: FxHashMap<Vec<Concept>, std::sync::Arc<values::Extent>>,
@@ -177,6 +182,7 @@ impl<'a> Tableau<'a> {
             instances,
             known,
             setbacks: vec![0; program.templates.len()],
+            local_setbacks: FxHashMap::default(),
             doubted,
             extents,
             last_clash,
@@ -230,6 +236,7 @@ impl<'a> Tableau<'a> {
     }
 
     pub fn solve(&mut self) -> Result<Verdict, Stop> {
+        let mut jumps = 0u64;
         loop {
             self.propagate()?;
             if let Some(because) = self.clash {
@@ -237,8 +244,10 @@ impl<'a> Tableau<'a> {
                 match latest {
                     None => return Ok(Verdict::NoModel),
                     Some(level) if level as usize <= self.floor => return Ok(Verdict::Open),
+                    Some(_) if jumps >= FIRST_RESTART && jumps.is_power_of_two() => self.restart(),
                     Some(level) => self.jump_back(level as usize, because),
                 }
+                jumps += 1;
             } else if let Some(node) = self.crowded.take() {
                 self.check_limits(node)?;
             } else if let Some((choices, because)) = self.disjunctions.take() {
@@ -310,16 +319,24 @@ impl<'a> Tableau<'a> {
                 let template = self.template(concept);
                 (
                     self.doubted.contains(&(node, concept)),
+                    self.local_setbacks.get(&(self.graph[node].digest as u64, concept)).copied().unwrap_or(0),
                     self.setbacks[template.index()],
                     self.program.info(template).cost,
                 )
             }
-            Choice::Different(..) => (false, 0, 0),
-            _ => (false, 0, u8::MAX),
+            Choice::Different(..) => (false, 0, 0, 0),
+            _ => (false, 0, 0, u8::MAX),
         });
         self.branches.push(Branch { mark: self.here(), choices, because, failures: Vec::new() });
         let level = self.reasons.prepend(&[self.branches.len() as u32], Because::CERTAIN);
         self.apply(self.branches[self.branches.len() - 1].choices[0], level);
+    }
+
+    /// An unlucky early choice can cost more than all the rest. The setbacks since then lead to other ones.
+    fn restart(&mut self) {
+        let Branch { mark, choices, because, .. } = self.branches[self.floor].clone();
+        self.restore(mark);
+        self.branch(choices, because);
     }
 
     /// Tries the next choice at `level`, knowing that those before it do not hold.
@@ -328,7 +345,12 @@ impl<'a> Tableau<'a> {
         self.branches.truncate(level);
         let Some(mut branch) = self.branches.pop() else { return };
         self.restore(branch.mark);
-        if let Choice::Is(_, concept) = branch.choices[branch.failures.len()] {
+        if let Choice::Is(node, concept) = branch.choices[branch.failures.len()] {
+            if self.local_setbacks.len() >= MAX_LOCAL_SETBACKS {
+                self.local_setbacks.clear();
+            }
+            let local = self.local_setbacks.entry((self.graph[node].digest as u64, concept)).or_default();
+            *local = local.saturating_add(1);
             let template = self.template(concept);
             self.setbacks[template.index()] = self.setbacks[template.index()].saturating_add(1);
         }
