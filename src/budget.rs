@@ -1,5 +1,6 @@
-//! The time a job may take, and who watches it run.
+//! The time and room that a job may take, and who watches it run.
 
+use crate::limits::{self, Limit, Limits};
 use spareval::CancellationToken;
 use std::fmt;
 use std::sync::Arc;
@@ -18,10 +19,12 @@ pub enum Progress {
 }
 
 /// Why work has to stop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", crate::Error::from(*self))]
 pub(crate) enum Interrupted {
     TimedOut(Duration),
     Cancelled,
+    Exceeded(Limit, u64),
 }
 
 pub(crate) type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
@@ -32,6 +35,7 @@ pub(crate) struct Budget {
     deadline: Option<(Instant, Duration)>,
     observer: Option<Observer>,
     token: Option<CancellationToken>,
+    limits: Limits,
 }
 
 impl Budget {
@@ -39,9 +43,10 @@ impl Budget {
         timeout: Option<Duration>,
         observer: Option<Observer>,
         token: Option<CancellationToken>,
+        limits: Limits,
     ) -> Self {
         let deadline = timeout.and_then(|limit| Some((Instant::now().checked_add(limit)?, limit)));
-        Self { deadline, observer, token }
+        Self { deadline, observer, token, limits }
     }
 
     /// The same, unless this limit comes first.
@@ -54,8 +59,13 @@ impl Budget {
         match self.deadline {
             Some((deadline, limit)) if Instant::now() >= deadline => Err(Interrupted::TimedOut(limit)),
             _ if self.token.as_ref().is_some_and(CancellationToken::is_cancelled) => Err(Interrupted::Cancelled),
-            _ => Ok(()),
+            _ => self.allows(Limit::MemoryBytes, limits::resident_bytes()),
         }
+    }
+
+    pub fn allows(&self, limit: Limit, amount: u64) -> Result<(), Interrupted> {
+        let most = self.limits.get(limit);
+        if amount > most { Err(Interrupted::Exceeded(limit, most)) } else { Ok(()) }
     }
 
     #[cfg(feature = "server")]

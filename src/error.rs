@@ -1,7 +1,7 @@
 //! What can go wrong.
 
-use crate::Report;
 use crate::budget::Interrupted;
+use crate::{Limit, Report};
 use oxigraph::io::RdfParseError;
 use oxigraph::model::NamedNode;
 use oxigraph::sparql::QueryEvaluationError;
@@ -30,6 +30,17 @@ pub enum Error {
     /// See [`Reasoner::with_search_memory`](crate::Reasoner::with_search_memory).
     #[error("a search for a model reached the memory limit of {} MB", .0 >> 20)]
     OutOfMemory(usize),
+    /// A limit was reached. See [`Reasoner::with_limit`](crate::Reasoner::with_limit).
+    #[error("{}{}", document.iter().flat_map(|name| [name, ": "]).collect::<String>(), limit.describe(*value))]
+    #[non_exhaustive]
+    Exceeded {
+        /// Which one.
+        limit: Limit,
+        /// What it is set to.
+        value: u64,
+        /// The name of the document that is too large, if one is.
+        document: Option<String>,
+    },
     /// The job's [`CancellationToken`](oxigraph::sparql::CancellationToken) was cancelled.
     #[error("the work was cancelled")]
     Cancelled,
@@ -69,11 +80,18 @@ pub enum Error {
     Storage(#[from] StorageError),
 }
 
+impl Error {
+    pub(crate) fn exceeded(limit: Limit, value: u64, document: Option<&str>) -> Self {
+        Self::Exceeded { limit, value, document: document.map(str::to_owned) }
+    }
+}
+
 impl From<Interrupted> for Error {
     fn from(interruption: Interrupted) -> Self {
         match interruption {
             Interrupted::TimedOut(limit) => Self::TimedOut(limit),
             Interrupted::Cancelled => Self::Cancelled,
+            Interrupted::Exceeded(limit, value) => Self::exceeded(limit, value, None),
         }
     }
 }
@@ -119,7 +137,12 @@ impl InputError {
         let message = error.to_string();
         // The parser's own text starts with the place, counted from where it began.
         let cause = message.split_once(": ").filter(|(start, _)| start.starts_with("Parser error"));
-        Self::new(source_name, place, cause.map_or(message.as_str(), |(_, cause)| cause))
+        let cause = cause.map_or(message.as_str(), |(_, cause)| cause);
+        if cause.contains("No scheme found") {
+            let cause = "this IRI is relative, and there is no base for it: N-Triples and N-Quads take none, and for others see --base";
+            return Self::new(source_name, place, cause);
+        }
+        Self::new(source_name, place, cause)
     }
 
     /// A fault at a byte of `text`.

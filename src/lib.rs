@@ -27,6 +27,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![forbid(unsafe_code)]
 // Converting, linting and some ways to read files are reached from the command line only.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
@@ -41,6 +42,7 @@ mod compile;
 mod engine;
 mod error;
 mod explain;
+mod limits;
 mod model;
 mod reasoner;
 mod report;
@@ -55,6 +57,7 @@ mod tableau;
 pub use budget::Progress;
 pub use error::{Error, InputError};
 pub use explain::{Binding, Explanation, Inquiry, NearMiss, Proof, Reason, Statement, Step};
+pub use limits::Limit;
 /// The version of Oxigraph whose types this crate's interface uses.
 pub use oxigraph;
 pub use reasoner::{Answer, Decision, OnInconsistent, Reasoner, SameAs};

@@ -20,6 +20,8 @@ pub struct Report {
     pub inferred_triples: u64,
     /// What was not used, or not in full.
     pub skipped: Vec<Skipped>,
+    /// The bad lines that the command line was asked to skip.
+    pub(crate) skipped_lines: u64,
     /// What looks like a mistake in the input.
     pub warnings: Vec<String>,
     /// The contradictions, up to a hundred.
@@ -97,6 +99,7 @@ impl Report {
             "input_triples": self.input_triples,
             "inferred_triples": self.inferred_triples,
             "skipped": skipped.collect::<Vec<_>>(),
+            "skipped_lines": self.skipped_lines,
             "clashes": clashes.collect::<Vec<_>>(),
             "justification": self.justification.iter().map(Statement::to_json).collect::<Vec<_>>(),
             "warnings": self.warnings,

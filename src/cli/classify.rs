@@ -1,9 +1,9 @@
 //! `oxowl classify`
 
 use super::arguments::Classify;
-use super::console::printable;
 use super::materialize::Target;
 use super::output::Output;
+use super::terminal::printable;
 use super::{Failure, Job, Summary};
 use crate::model::vocabulary::{LABEL, NOTHING, SUB_CLASS_OF, THING};
 use crate::model::{TermId, TermSet};

@@ -1,5 +1,6 @@
 //! Standard error: progress, warnings and the closing summary.
 
+use super::terminal::printable;
 use crate::{Progress, Report, Skipped};
 use indexmap::IndexMap;
 use indicatif::{HumanCount, ProgressBar};
@@ -34,18 +35,6 @@ pub(super) struct Console {
     is_quiet: bool,
     spinner: ProgressBar,
     started: Instant,
-}
-
-/// Keeps text from the input from steering the terminal.
-pub(super) fn printable(text: &str) -> String {
-    text.chars().fold(String::new(), |mut safe, c| {
-        if c.is_control() && c != '\n' {
-            safe.extend(c.escape_default())
-        } else {
-            safe.push(c)
-        }
-        safe
-    })
 }
 
 fn counted(count: u64, noun: &str) -> String {

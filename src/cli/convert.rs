@@ -12,22 +12,22 @@ use crate::{Report, Skipped};
 pub(super) struct Target {
     output: Output,
     pub syntax: Syntax,
-    is_gzipped: bool,
+    packing: Option<&'static str>,
 }
 
 impl Target {
     pub fn new(destination: &Destination, default: Format, job: &Job<'_>) -> Result<Self, Failure> {
         let Some(path) = &destination.output else {
             let syntax = destination.to.unwrap_or(Syntax::Readable(default));
-            return Ok(Self { output: Output::standard(), syntax, is_gzipped: false });
+            return Ok(Self { output: Output::standard(), syntax, packing: None });
         };
-        let (extension, is_gzipped) = Format::extension_of(path);
+        let (extension, packing) = Format::extension_of(path);
         let implied =
             if extension.is_empty() { Some(Syntax::Readable(default)) } else { Syntax::from_name(&extension) };
         let syntax = destination.to.or(implied).ok_or_else(|| {
             Failure::Usage(format!("{} has no extension that names a syntax: say which with --to", path.display()))
         })?;
-        Ok(Self { output: Output::create(path, &job.inputs)?, syntax, is_gzipped })
+        Ok(Self { output: Output::create(path, &job.inputs)?, syntax, packing })
     }
 
     /// `preface` comes first, as it is.
@@ -44,7 +44,7 @@ impl Target {
             Report { complete: skipped.is_empty(), skipped, warnings: input.warnings.clone(), ..Report::default() };
         (job.report, job.summary) = (Some(job.reasoner.accept(report)?), Summary::Translation);
         job.console.stop_progress();
-        self.output.fill_packed(self.is_gzipped, |writer| {
+        self.output.fill_packed(self.packing, |writer| {
             writer.write_all(preface.as_bytes())?;
             prepared.write(&input.dataset, writer).map(Ok)
         })

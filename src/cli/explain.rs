@@ -1,8 +1,8 @@
 //! `oxowl explain`
 
 use super::arguments::Explain;
-use super::console::printable;
 use super::output::Output;
+use super::terminal::printable;
 use super::{Failure, Job};
 use crate::Inquiry;
 

@@ -35,6 +35,7 @@ impl Failure {
                 Error::Skipped(_)
                 | Error::TimedOut(_)
                 | Error::OutOfMemory(_)
+                | Error::Exceeded { .. }
                 | Error::EndlessRule(_)
                 | Error::TooManyCopies(_)
                 | Error::NoRewriting { .. },
@@ -61,33 +62,35 @@ impl Failure {
         }
     }
 
-    /// Tells the user, and returns the exit code.
-    pub fn announce(&self, console: &Console) -> u8 {
+    pub fn message(&self) -> String {
         match self {
-            _ if self.exit_code() == 0 => {}
-            Self::Reasoning(Error::Inconsistent(report)) => console.error(&super::console::describe_clashes(report)),
+            Self::Reasoning(Error::Inconsistent(report)) => super::console::describe_clashes(report),
             Self::Reasoning(Error::Skipped(report)) => {
-                let first = report
-                    .skipped
-                    .first()
-                    .map(|first| format!(", first {}: {}", first.axiom, first.reason))
-                    .unwrap_or_default();
-                console.error(&format!("--strict: {} skipped{first}", report.skipped.len()));
+                let first = report.skipped.first().map(|first| format!(", first {}: {}", first.axiom, first.reason));
+                format!("--strict: {} skipped{}", report.skipped.len(), first.unwrap_or_default())
             }
             Self::Reasoning(error @ Error::TooManyCopies(_)) => {
-                console.error(&format!("{error}; --same-as representatives writes each fact for one name only"))
+                format!("{error}; --same-as representatives writes each fact for one name only")
             }
-            Self::Reasoning(error @ Error::OutOfMemory(_)) => {
-                console.error(&format!("{error}; --search-memory-mb sets it"))
+            Self::Reasoning(error @ Error::OutOfMemory(_)) => format!("{error}; --search-memory-mb sets it"),
+            Self::Reasoning(error @ Error::Exceeded { limit, .. }) => {
+                format!("{error}; {} sets this limit", super::arguments::flag_for(*limit))
             }
             Self::Reasoning(error @ Error::NoRewriting { reason, .. }) => {
                 let flag =
                     if reason == crate::reasoner::EQUALITY { "--unique-names leaves that aside, and " } else { "" };
-                console.error(&format!("{error}\n{flag}`oxowl query --reasoning query-time` can answer it"))
+                format!("{error}\n{flag}`oxowl query --reasoning query-time` can answer it")
             }
-            Self::Reasoning(error) => console.error(&error.to_string()),
-            Self::Usage(message) | Self::Limit(message) => console.error(message),
-            Self::Output(name, error) => console.error(&format!("cannot write {name}: {error}")),
+            Self::Reasoning(error) => error.to_string(),
+            Self::Usage(message) | Self::Limit(message) => message.clone(),
+            Self::Output(name, error) => format!("cannot write {name}: {error}"),
+        }
+    }
+
+    /// Tells the user, and returns the exit code.
+    pub fn announce(&self, console: &Console) -> u8 {
+        if self.exit_code() != 0 {
+            console.error(&self.message());
         }
         self.exit_code()
     }

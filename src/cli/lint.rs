@@ -1,8 +1,8 @@
 //! `oxowl lint`
 
 use super::arguments::Lint;
-use super::console::printable;
 use super::output::Output;
+use super::terminal::printable;
 use super::{Failure, Job, Summary};
 use crate::analysis::{Analysis, Code, Finding, Profile, Severity, analyse};
 use crate::model::{Content, Document, Place, Triple};

@@ -69,24 +69,24 @@ fn asserted(input: &Input, has_graphs: bool) -> Vec<(Graph, Triple)> {
 pub(super) struct Target {
     pub output: Output,
     format: RdfFormat,
-    is_gzipped: bool,
+    packing: Option<&'static str>,
 }
 
 impl Target {
     pub fn new(path: Option<&Path>, job: &Job<'_>) -> Result<Self, Failure> {
         let Some(path) = path else {
-            return Ok(Self { output: Output::standard(), format: RdfFormat::NTriples, is_gzipped: false });
+            return Ok(Self { output: Output::standard(), format: RdfFormat::NTriples, packing: None });
         };
-        let (extension, is_gzipped) = Format::extension_of(path);
+        let (extension, packing) = Format::extension_of(path);
         let format = if extension.is_empty() { Some(Format::NTriples) } else { Format::from_name(&extension) };
         let format = format.and_then(Format::rdf);
         let format = format.ok_or_else(|| {
             Failure::Usage(format!(
-                "cannot write {}: use .nt, .ttl, .nq, .trig, .rdf or .jsonld, with or without .gz",
+                "cannot write {}: use .nt, .ttl, .nq, .trig, .rdf or .jsonld, with or without .gz, .bz2 or .zst",
                 path.display()
             ))
         })?;
-        Ok(Self { output: Output::create(path, &job.inputs)?, format, is_gzipped })
+        Ok(Self { output: Output::create(path, &job.inputs)?, format, packing })
     }
 
     pub fn write(
@@ -107,6 +107,6 @@ impl Target {
             }
             writer.finish().map(Ok)
         };
-        self.output.fill_packed(self.is_gzipped, write)
+        self.output.fill_packed(self.packing, write)
     }
 }

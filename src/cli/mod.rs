@@ -8,6 +8,7 @@ mod explain;
 mod failure;
 mod lint;
 mod location;
+mod manual;
 mod materialize;
 mod output;
 mod query;
@@ -16,7 +17,11 @@ mod results;
 mod rewrite;
 mod rules;
 mod serve;
+mod supervisor;
+mod terminal;
 mod update;
+
+pub use supervisor::give_up;
 
 use crate::budget::Budget;
 use crate::model::Dataset;
@@ -24,7 +29,7 @@ use crate::sparql::STACK_BYTES;
 use crate::store::{Direct, Target};
 use crate::syntax::{Input, read_text};
 use crate::{Answer, Reasoner, ReasoningStore, Report};
-use arguments::{Arguments, Command, Shared};
+use arguments::{Arguments, Command, Request, Shared};
 use clap::Parser;
 use console::{Console, Summary};
 use failure::Failure;
@@ -50,22 +55,35 @@ struct Job<'a> {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let command = Arguments::parse().command;
-    if !matches!(command, Command::Query(_) | Command::Update(_) | Command::Rewrite(_)) {
-        return run(&command);
-    }
-    std::thread::scope(|scope| {
-        match std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || run(&command)) {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => run(&command),
+    let command = match Arguments::parse().request {
+        Request::Job(command) => command,
+        Request::Manual(request) => {
+            return manual::run(&request).map_or_else(|failure| failure.announce(&Console::new(false)), |()| 0).into();
         }
-    })
+    };
+    crate::limits::set_nesting(command.shared().limits.max_depth.into());
+    let takes_sparql = matches!(*command, Command::Query(_) | Command::Update(_) | Command::Rewrite(_));
+    let stack = if takes_sparql { STACK_BYTES } else { stack_for_nesting() };
+    match std::thread::Builder::new().stack_size(stack).spawn(move || run(&command)) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => give_up(&format!("the system has no room for a stack of {} MB: {error}", stack >> 20)),
+    }
+}
+
+/// Pages that are not touched cost nothing.
+fn stack_for_nesting() -> usize {
+    (crate::limits::nesting() * (64 << 10)).max(8 << 20)
 }
 
 /// A query or an update, after what to call it.
-fn read_request(name: &str, text: &Option<String>, file: &Option<PathBuf>) -> Result<(String, String), Failure> {
+fn read_request(
+    name: &str,
+    text: &Option<String>,
+    file: &Option<PathBuf>,
+    budget: &Budget,
+) -> Result<(String, String), Failure> {
     Ok(match file {
-        Some(path) => (path.display().to_string(), read_text(path)?),
+        Some(path) => (path.display().to_string(), read_text(path, budget)?),
         None => (name.to_owned(), text.clone().unwrap_or_default()),
     })
 }
@@ -116,10 +134,15 @@ impl Job<'_> {
         if self.shared.files.is_empty() && self.shared.location.is_none() && command.needs_source() {
             return Err(Failure::Usage("there is nothing to read: give a FILE or --location DIR".to_owned()));
         }
-        if let Some(threads) = self.shared.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
-            pool.build_global().map_err(|error| Failure::Usage(format!("cannot start {threads} threads: {error}")))?;
+        let is_server = matches!(command, Command::Serve(_));
+        supervisor::handle_signals(!is_server);
+        // Exit code 3 says that a store is as it was, which only the work itself can know.
+        if !is_server && self.shared.location.is_none() {
+            supervisor::enforce(self.budget.clone());
         }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.shared.threads.map_or(0, usize::from));
+        let started = pool.stack_size(stack_for_nesting()).build_global();
+        started.map_err(|error| Failure::Limit(format!("cannot start threads, see --threads: {error}")))?;
         let report = self.shared.report.as_deref().map(|path| Output::create(path, &self.inputs)).transpose()?;
         match (&report, command.output()) {
             (Some(report), Some(output)) if report.replaces(output) => {

@@ -1,10 +1,11 @@
 //! Files that appear whole or not at all.
 
 use super::Failure;
+use super::terminal::Terminal;
 use crate::Report;
 use flate2::write::GzEncoder;
 use std::fs::{File, OpenOptions};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
@@ -47,6 +48,7 @@ impl Output {
         let draft =
             tempfile::Builder::new().prefix(".oxowl-").make_in(folder, |path| File::create_new(path)).map_err(fail)?;
         let (file, draft) = draft.into_parts();
+        super::supervisor::note_draft(&draft);
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions()).map_err(fail)?;
         }
@@ -69,27 +71,38 @@ impl Output {
     /// Lets `write` fill the output. Its outer error is about the output, its inner one about anything else.
     pub fn fill(self, write: impl FnOnce(&mut dyn Write) -> io::Result<Result<(), Failure>>) -> Result<(), Failure> {
         let fail = |error| Failure::Output(self.name.clone(), error);
-        let mut writer: Box<dyn Write> =
-            self.file.map_or_else(|| Box::new(io::stdout().lock()) as Box<dyn Write>, |file| Box::new(file));
+        let mut writer: Box<dyn Write> = match self.file {
+            Some(file) if file.is_terminal() => Box::new(Terminal::new(file)),
+            Some(file) => Box::new(file),
+            None if io::stdout().is_terminal() => Box::new(Terminal::new(io::stdout().lock())),
+            None => Box::new(io::stdout().lock()),
+        };
         write(&mut writer).map_err(fail)??;
         writer.flush().map_err(fail)?;
         drop(writer);
         self.draft.map_or(Ok(()), |(draft, target)| draft.persist(target).map_err(|error| fail(error.error)))
     }
 
-    /// The same, through gzip if it `is_gzipped`.
+    /// The same, compressed as the extension `packing` says.
     pub fn fill_packed(
         self,
-        is_gzipped: bool,
+        packing: Option<&str>,
         write: impl FnOnce(&mut dyn Write) -> io::Result<Result<(), Failure>>,
     ) -> Result<(), Failure> {
-        self.fill(|writer| {
-            if !is_gzipped {
-                return write(writer);
+        self.fill(|writer| match packing {
+            None => write(writer),
+            Some(".gz") => {
+                let mut encoder = GzEncoder::new(writer, flate2::Compression::default());
+                write(&mut encoder).and_then(|outcome| encoder.finish().map(|_| outcome))
             }
-            let mut encoder = GzEncoder::new(writer, flate2::Compression::default());
-            let outcome = write(&mut encoder)?;
-            encoder.finish().map(|_| outcome)
+            Some(".bz2") => {
+                let mut encoder = bzip2::write::BzEncoder::new(writer, bzip2::Compression::default());
+                write(&mut encoder).and_then(|outcome| encoder.finish().map(|_| outcome))
+            }
+            Some(_) => {
+                let mut encoder = zstd::Encoder::new(writer, zstd::DEFAULT_COMPRESSION_LEVEL)?;
+                write(&mut encoder).and_then(|outcome| encoder.finish().map(|_| outcome))
+            }
         })
     }
 

@@ -1,6 +1,6 @@
 //! `oxowl query`
 
-use super::arguments::Query;
+use super::arguments::{Query, ResultsFormat};
 use super::location::{self, Access};
 use super::output::Output;
 use super::{Failure, Job, Summary, results};
@@ -14,7 +14,8 @@ use std::rc::Rc;
 use std::time::Instant;
 
 pub(super) fn run(arguments: &Query, job: &mut Job<'_>) -> Result<(), Failure> {
-    let (name, text) = super::read_request("the query", &arguments.request.query, &arguments.request.query_file)?;
+    let (name, text) =
+        super::read_request("the query", &arguments.request.query, &arguments.request.query_file, &job.budget)?;
     let mode = arguments.view.mode_for(&text)?;
     let (mut input, direct) = match &job.shared.location {
         Some(path) if mode != Mode::Materialized => {
@@ -26,6 +27,9 @@ pub(super) fn run(arguments: &Query, job: &mut Job<'_>) -> Result<(), Failure> {
     let (base, prefixes) = (job.shared.read_options().base, input.dataset.prefixes.clone());
     let mut query = Text { name: &name, text: &text, base: base.as_deref(), prefixes: &prefixes }.query()?;
     let format = results::format_for(&query, arguments.results_format)?;
+    if arguments.spreadsheet_safe && !matches!(format, ResultsFormat::Csv | ResultsFormat::Tsv) {
+        return Err(Failure::Usage("--spreadsheet-safe goes with --results-format csv or tsv".to_owned()));
+    }
 
     let (snapshot, report) = if mode == Mode::Materialized {
         let (closure, report) = job.reasoner.reason(&mut input, &job.budget)?;
@@ -50,6 +54,7 @@ pub(super) fn run(arguments: &Query, job: &mut Job<'_>) -> Result<(), Failure> {
     let source = direct.map_or_else(|| Ok(Rc::new(SnapshotSource::new(snapshot)) as _), |it| it.source(&job.budget))?;
     let source = evaluation.reason(pattern_of(&mut query), source)?;
     let answer = evaluation.answer(query, source.clone())?;
+    let answer = if arguments.spreadsheet_safe { results::disarm(answer) } else { answer };
     job.console.stop_progress();
     Output::standard().fill(|writer| match results::write(answer, format, &input.dataset, writer) {
         Ok(()) => Ok(Ok(())),
@@ -60,8 +65,14 @@ pub(super) fn run(arguments: &Query, job: &mut Job<'_>) -> Result<(), Failure> {
         Some(found) if mode == Mode::QueryTime => {
             let skipped = [found.skipped, std::mem::take(&mut report.skipped)].concat();
             let warnings = [std::mem::take(&mut report.warnings), found.warnings].concat();
-            *report =
-                Report { skipped, warnings, load_time: report.load_time, reason_time: started.elapsed(), ..found };
+            *report = Report {
+                skipped,
+                warnings,
+                skipped_lines: report.skipped_lines,
+                load_time: report.load_time,
+                reason_time: started.elapsed(),
+                ..found
+            };
         }
         // Only the query's class expressions are new.
         Some(found) => {
@@ -80,6 +91,7 @@ fn unreasoned(input: &Input) -> Report {
         input_triples,
         warnings: input.warnings.clone(),
         skipped: input.skipped.clone(),
+        skipped_lines: input.skipped_lines,
         load_time: input.load_time,
         ..Report::default()
     }

@@ -2,7 +2,7 @@
 
 use super::Failure;
 use super::arguments::ResultsFormat;
-use super::console::printable;
+use super::terminal::printable;
 use crate::model::Dataset;
 use crate::sparql::results::{self, Unwritten};
 use oxigraph::io::RdfFormat;
@@ -26,6 +26,29 @@ pub(super) fn format_for(query: &Query, asked: Option<ResultsFormat>) -> Result<
         )),
         (gives_triples, asked) => Ok(asked.unwrap_or(if gives_triples { Nt } else { Table })),
     }
+}
+
+/// Puts an apostrophe before each literal that a spreadsheet would run. Numbers stay as they are.
+pub(super) fn disarm(results: QueryResults<'_>) -> QueryResults<'_> {
+    let QueryResults::Solutions(solutions) = results else { return results };
+    let disarm = |term: &Term| match term {
+        Term::Literal(literal) if is_formula(literal) => Literal::from(format!("'{}", literal.value())).into(),
+        other => other.clone(),
+    };
+    let variables: std::sync::Arc<[_]> = solutions.variables().into();
+    let row = {
+        let variables = variables.clone();
+        move |row: spareval::QuerySolution| {
+            (variables.clone(), Vec::from_iter(row.values().iter().map(|value| value.as_ref().map(disarm)))).into()
+        }
+    };
+    QuerySolutionIter::new(variables, solutions.map(move |solution| solution.map(&row))).into()
+}
+
+fn is_formula(literal: &Literal) -> bool {
+    let text = literal.value();
+    let is_number = text.parse::<f64>().is_ok_and(f64::is_finite);
+    text.starts_with(['\t', '\r', '\n']) || text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number
 }
 
 pub(super) fn write(

@@ -6,7 +6,8 @@ use super::{Failure, Job, Summary};
 use crate::sparql::{Rewriting, Text};
 
 pub(super) fn run(arguments: &Rewrite, job: &mut Job<'_>) -> Result<(), Failure> {
-    let (name, text) = super::read_request("the query", &arguments.request.query, &arguments.request.query_file)?;
+    let (name, text) =
+        super::read_request("the query", &arguments.request.query, &arguments.request.query_file, &job.budget)?;
     let mut input = job.read_as_stored()?;
     let (base, prefixes) = (job.shared.read_options().base, input.dataset.prefixes.clone());
     let text = Text { name: &name, text: &text, base: base.as_deref(), prefixes: &prefixes };

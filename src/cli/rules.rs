@@ -1,9 +1,9 @@
 //! `oxowl rules`
 
 use super::arguments::Rules;
-use super::console::printable;
 use super::convert::{Target, refusal};
 use super::output::Output;
+use super::terminal::printable;
 use super::{Failure, Job};
 use crate::Skipped;
 use crate::model::{Argument, TermId};

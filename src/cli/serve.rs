@@ -62,7 +62,7 @@ pub(super) fn run(arguments: &Serve, job: &mut Job<'_>) -> Result<(), Failure> {
 
 fn token(arguments: &Serve) -> Result<Option<String>, Failure> {
     let (name, token) = match &arguments.token_file {
-        Some(path) => (path.display().to_string(), read_text(path)?),
+        Some(path) => (path.display().to_string(), read_text(path, &Default::default())?),
         None => match std::env::var_os("OXOWL_TOKEN") {
             Some(token) => ("OXOWL_TOKEN".to_owned(), token.to_string_lossy().into_owned()),
             None => return Ok(None),
@@ -88,6 +88,11 @@ fn configure(store: ReasoningStore, arguments: &Serve, token: Option<String>) ->
     if arguments.view.union_default_graph {
         endpoint = endpoint.with_union_default_graph();
     }
+    endpoint = arguments
+        .max_request_mb
+        .iter()
+        .fold(endpoint, |it, megabytes| it.with_max_request_bytes(megabytes.saturating_mul(1 << 20)));
+    endpoint = arguments.max_requests.iter().fold(endpoint, |it, &count| it.with_max_requests(count as usize));
     endpoint = token.into_iter().fold(endpoint, Endpoint::with_token);
     endpoint = arguments.shared.timeout.into_iter().fold(endpoint, Endpoint::with_timeout);
     endpoint = arguments.allow_origin.iter().fold(endpoint, Endpoint::allow_origin);

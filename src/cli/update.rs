@@ -8,7 +8,7 @@ use crate::sparql::Text;
 use std::sync::Arc;
 
 pub(super) fn run(arguments: &Update, job: &mut Job<'_>) -> Result<(), Failure> {
-    let (name, text) = super::read_request("the update", &arguments.update, &arguments.update_file)?;
+    let (name, text) = super::read_request("the update", &arguments.update, &arguments.update_file, &job.budget)?;
     let mode = arguments.view.mode_for(&text)?;
     let Some(path) = &job.shared.location else {
         return Err(Failure::Usage("an update needs a store: give --location DIR".to_owned()));

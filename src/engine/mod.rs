@@ -34,6 +34,7 @@ pub(crate) use upkeep::Given;
 pub(crate) use worker::Batch;
 
 use crate::budget::{Budget, Interrupted, Progress};
+use crate::limits::Limit;
 use equality::Equality;
 use node::NodeMap;
 use rayon::prelude::*;
@@ -51,6 +52,9 @@ use worker::Worker;
 const WAVE: usize = 1 << 17;
 /// The facts that one task starts from. It is fixed, so that results never depend on the threads.
 const TASK: usize = 1 << 10;
+/// Not every fact becomes a triple. Those are counted at the end, unless the facts outnumber their limit by this far.
+const FACTS_PER_TRIPLE: usize = 10;
+const SPARE_FACTS: usize = 10_000_000;
 
 enum Task<'a> {
     Types(&'a [(Node, Concept)]),
@@ -162,7 +166,14 @@ impl Engine {
     /// Draws every consequence. Rules run out first, so that a node chooses its successors from as
     /// many universals as possible at once.
     pub fn saturate(&mut self, budget: &Budget) -> Result<(), Interrupted> {
+        let given = self.fact_count;
         loop {
+            budget.allows(Limit::Witnesses, self.witnesses.all.len() as u64)?;
+            budget.allows(
+                Limit::InferredTriples,
+                (self.fact_count.saturating_sub(given.saturating_mul(1 + FACTS_PER_TRIPLE) + SPARE_FACTS)
+                    / FACTS_PER_TRIPLE) as u64,
+            )?;
             let batches = if !self.released.is_empty() {
                 vec![Batch { conditionals: std::mem::take(&mut self.released), ..Batch::default() }]
             } else if !self.new_types.is_empty() || !self.grown_tables.is_empty() {

@@ -30,6 +30,7 @@ pub(crate) use unfolding::{Arg, Args, Atom, Clause, EQUALITY, Name, Path, Relati
 
 use crate::budget::Budget;
 use crate::error::Error;
+use crate::limits::Limit;
 use crate::model::Triple;
 use crate::report::Report;
 use crate::syntax::Input;
@@ -56,6 +57,7 @@ impl Reasoner {
         } else if self.is_strict && !report.skipped.is_empty() {
             Err(Error::Skipped(Box::new(report)))
         } else {
+            self.start_budget().allows(Limit::InferredTriples, report.inferred_triples)?;
             Ok(report)
         }
     }

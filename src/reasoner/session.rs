@@ -251,6 +251,7 @@ impl<'a> Session<'a> {
                 .collect(),
             warnings: [&self.input.warnings[..], &self.mapping.warnings].concat(),
             clashes,
+            skipped_lines: self.input.skipped_lines,
             load_time: self.input.load_time,
             reason_time: self.started.elapsed(),
             ..Report::default()

@@ -1,6 +1,7 @@
 //! How to reason.
 
 use crate::budget::{Budget, Observer, Progress};
+use crate::limits::{Limit, Limits};
 use crate::model::Prefixes;
 use oxigraph::model::GraphName;
 use spareval::CancellationToken;
@@ -57,6 +58,7 @@ pub struct Reasoner {
     pub(crate) is_strict: bool,
     pub(crate) is_complete: bool,
     pub(crate) search_bytes: Option<usize>,
+    pub(crate) limits: Limits,
     pub(crate) prefixes: Prefixes,
     pub(crate) timeout: Option<Duration>,
     pub(crate) observer: Option<Observer>,
@@ -114,6 +116,12 @@ impl Reasoner {
         self
     }
 
+    /// Gives up with [`Error::Exceeded`](crate::Error::Exceeded) past this amount.
+    pub fn with_limit(mut self, limit: Limit, value: u64) -> Self {
+        self.limits.set(limit, value);
+        self
+    }
+
     /// Gives up with [`Error::TimedOut`](crate::Error::TimedOut) after this long.
     pub fn with_timeout(mut self, timeout: Duration) -> Self {
         self.timeout = Some(timeout);
@@ -137,7 +145,7 @@ impl Reasoner {
     }
 
     pub(crate) fn start_budget(&self) -> Budget {
-        Budget::starting_now(self.timeout, self.observer.clone(), self.token.clone())
+        Budget::starting_now(self.timeout, self.observer.clone(), self.token.clone(), self.limits)
     }
 }
 

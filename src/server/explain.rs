@@ -1,7 +1,7 @@
 //! `/explain`
 
 use super::refusal::Refusal;
-use super::request::{Head, read_body};
+use super::request::Head;
 use super::{Service, work};
 use crate::Inquiry;
 use axum::body::Body;
@@ -10,7 +10,6 @@ use axum::http::header;
 use axum::response::{IntoResponse, Response};
 use std::sync::Arc;
 
-const MAX_BODY_BYTES: usize = 1 << 20;
 /// How many justifications `all` asks for, unless it has a number.
 const MANY: usize = 10;
 
@@ -33,7 +32,7 @@ pub(super) async fn serve(
     mut head: Head,
     body: Body,
 ) -> Result<Response, Refusal> {
-    head.add_parameters(&read_body(body, MAX_BODY_BYTES).await?)?;
+    head.add_parameters(&service.capacity.read_body(body).await?)?;
     let inquiry = inquiry(&head)?;
     let explanation = work::read(&service, move |store| Ok(store.explain(&inquiry)?)).await?;
     let (media_type, body) =

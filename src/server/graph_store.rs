@@ -1,7 +1,7 @@
 //! The [Graph Store Protocol](https://www.w3.org/TR/sparql11-http-rdf-update/): graphs as they are stored.
 
 use super::refusal::Refusal;
-use super::request::{Head, read_body};
+use super::request::Head;
 use super::work::Outlet;
 use super::{Service, negotiate, work};
 use crate::model::{Dataset, Graph, Graphs};
@@ -18,8 +18,6 @@ use oxigraph::io::RdfFormat;
 use oxigraph::model::{BlankNode, GraphName, NamedNode, NamedOrBlankNode, Triple};
 use std::convert::Infallible;
 use std::sync::Arc;
-
-const MAX_BODY_BYTES: usize = u32::MAX as usize;
 
 /// One graph, or with `None` all of the user's.
 type Target = Option<GraphName>;
@@ -54,7 +52,7 @@ async fn serve(service: &Service, target: Target, head: Head, body: Body) -> Res
     if head.method == Method::DELETE {
         return work::write(service, move |store| delete(&store, target)).await;
     }
-    let documents = documents(&head, read_body(body, MAX_BODY_BYTES).await?).await?;
+    let documents = documents(&head, service.capacity.read_body(body).await?).await?;
     work::write(service, move |store| put_or_post(&store, target, &head, documents)).await
 }
 

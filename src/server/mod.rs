@@ -1,5 +1,6 @@
 //! The SPARQL endpoint, as an [axum] router.
 
+mod capacity;
 mod description;
 mod explain;
 mod graph_store;
@@ -22,6 +23,7 @@ use axum::extract::State;
 use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
 use axum::routing::{any, get};
+use capacity::Capacity;
 use guard::Guard;
 use metrics::Metrics;
 pub(crate) use outside::Outside;
@@ -51,6 +53,7 @@ pub struct Endpoint {
     guard: Guard,
     outside: Outside,
     has_cors: bool,
+    capacity: Capacity,
 }
 
 /// What every request is served with.
@@ -59,6 +62,7 @@ struct Service {
     guard: Guard,
     outside: Arc<Outside>,
     metrics: Metrics,
+    capacity: Capacity,
     readers: Arc<Semaphore>,
     /// Waiting writers then hold no thread.
     writer: Arc<Semaphore>,
@@ -67,7 +71,13 @@ struct Service {
 impl Endpoint {
     /// An endpoint for clients on this machine, which reaches no file and no other host.
     pub fn new(store: ReasoningStore) -> Self {
-        Self { store, guard: Guard::default(), outside: Outside::default(), has_cors: false }
+        Self {
+            store,
+            guard: Guard::default(),
+            outside: Outside::default(),
+            has_cors: false,
+            capacity: Capacity::default(),
+        }
     }
 
     /// Refuses every write.
@@ -124,6 +134,18 @@ impl Endpoint {
         self
     }
 
+    /// Answers 413 to a request with a larger body. The default is 1 GiB.
+    pub fn with_max_request_bytes(mut self, bytes: usize) -> Self {
+        self.capacity.body_bytes = bytes;
+        self
+    }
+
+    /// Answers 503 while this many requests are at work or waiting. The default is 1024.
+    pub fn with_max_requests(mut self, count: usize) -> Self {
+        self.capacity.places = Semaphore::new(count.min(Semaphore::MAX_PERMITS));
+        self
+    }
+
     /// The routes, to serve as they are or nested in others. The runtime needs its time driver.
     pub fn into_router<S: Clone + Send + Sync + 'static>(self) -> Router<S> {
         let service = Arc::new(Service {
@@ -131,6 +153,7 @@ impl Endpoint {
             guard: self.guard,
             outside: Arc::new(self.outside),
             metrics: Metrics::default(),
+            capacity: self.capacity,
             readers: Arc::new(Semaphore::new(work::MAX_READERS)),
             writer: Arc::new(Semaphore::new(1)),
         });
@@ -149,6 +172,7 @@ impl Endpoint {
             .fallback(async || {
                 Refusal::new(StatusCode::NOT_FOUND, "there is no such route: try /query, /update or /store")
             })
+            .layer(axum::middleware::from_fn_with_state(service.clone(), capacity::admit))
             .layer(axum::middleware::from_fn_with_state(service.clone(), metrics::observe))
             .with_state(service);
         // A bearer token is a header that `*` does not cover.

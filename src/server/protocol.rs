@@ -1,7 +1,7 @@
 //! The [SPARQL 1.1 Protocol](https://www.w3.org/TR/sparql11-protocol/).
 
 use super::refusal::Refusal;
-use super::request::{Head, read_body};
+use super::request::Head;
 use super::work::Outlet;
 use super::{Service, description, negotiate, work};
 use crate::sparql::{Text, results};
@@ -14,8 +14,6 @@ use spareval::QueryResults;
 use spargebra::algebra::QueryDataset;
 use spargebra::{GraphUpdateOperation, Query};
 use std::sync::Arc;
-
-const MAX_BODY_BYTES: usize = 128 << 20;
 
 pub(super) async fn query(State(service): State<Arc<Service>>, head: Head, body: Body) -> Result<Response, Refusal> {
     serve(&service, &["query"], head, body).await
@@ -32,7 +30,7 @@ pub(super) async fn either(State(service): State<Arc<Service>>, head: Head, body
 async fn serve(service: &Service, operations: &[&str], mut head: Head, body: Body) -> Result<Response, Refusal> {
     let is_post = head.method == Method::POST;
     if is_post {
-        add_body(&mut head, operations, body).await?;
+        add_body(service, &mut head, operations, body).await?;
     }
     match (head.has("query"), head.has("update")) {
         (true, true) => Err(Refusal::bad("the request has both a query and an update")),
@@ -52,7 +50,7 @@ async fn serve(service: &Service, operations: &[&str], mut head: Head, body: Bod
 }
 
 /// Makes the body look as if it had been parameters.
-async fn add_body(head: &mut Head, operations: &[&str], body: Body) -> Result<(), Refusal> {
+async fn add_body(service: &Service, head: &mut Head, operations: &[&str], body: Body) -> Result<(), Refusal> {
     let operation = match head.media_type().as_str() {
         "application/x-www-form-urlencoded" => None,
         "application/sparql-query" => Some("query"),
@@ -64,7 +62,7 @@ async fn add_body(head: &mut Head, operations: &[&str], body: Body) -> Result<()
         }
     };
     head.require_utf8()?;
-    let bytes = read_body(body, MAX_BODY_BYTES).await?;
+    let bytes = service.capacity.read_body(body).await?;
     let Some(operation) = operation else { return head.add_parameters(&bytes) };
     let text = str::from_utf8(&bytes).map_err(|error| {
         InputError::at(format!("the {operation}"), &bytes, error.valid_up_to(), "this is not UTF-8")

@@ -46,8 +46,13 @@ impl From<Error> for Refusal {
                 );
             }
             Error::OwnGraph(_) => StatusCode::FORBIDDEN,
-            Error::TimedOut(_) | Error::Cancelled => StatusCode::SERVICE_UNAVAILABLE,
-            Error::TooManyCopies(_) | Error::OutOfMemory(_) | Error::EndlessRule(_) => StatusCode::UNPROCESSABLE_ENTITY,
+            Error::Exceeded { document: Some(_), .. } => StatusCode::PAYLOAD_TOO_LARGE,
+            Error::TimedOut(_) | Error::Cancelled | Error::Exceeded { limit: crate::Limit::MemoryBytes, .. } => {
+                StatusCode::SERVICE_UNAVAILABLE
+            }
+            Error::Exceeded { .. } | Error::TooManyCopies(_) | Error::OutOfMemory(_) | Error::EndlessRule(_) => {
+                StatusCode::UNPROCESSABLE_ENTITY
+            }
             Error::Storage(_)
             | Error::NewerFormat(_)
             | Error::Evaluation(QueryEvaluationError::Dataset(_) | QueryEvaluationError::Unexpected(_)) => {

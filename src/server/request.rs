@@ -1,7 +1,6 @@
 //! The parts of a request that the protocols look at.
 
 use super::refusal::Refusal;
-use axum::body::{Body, Bytes};
 use axum::extract::{FromRequestParts, OriginalUri};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, HeaderName, Method, StatusCode, header};
@@ -103,16 +102,4 @@ impl Head {
             _ => Ok(()),
         }
     }
-}
-
-pub(super) async fn read_body(body: Body, limit: usize) -> Result<Bytes, Refusal> {
-    use futures_util::StreamExt;
-    let (mut chunks, mut bytes) = (body.into_data_stream(), Vec::new());
-    while let Some(chunk) = chunks.next().await {
-        bytes.extend_from_slice(&chunk.map_err(|error| Refusal::bad(format!("the body broke off: {error}")))?);
-        if bytes.len() > limit {
-            return Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, format!("the body is over {} MiB", limit >> 20)));
-        }
-    }
-    Ok(bytes.into())
 }

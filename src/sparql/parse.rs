@@ -6,11 +6,9 @@ use regex::Regex;
 use spargebra::{Query, SparqlParser, SparqlSyntaxError, Update};
 use std::sync::LazyLock;
 
-/// The parser and the evaluator recurse.
-const MAX_NESTING: usize = 200;
-/// A chain of patterns or operators nests too. Data does not count.
+/// The parser and the evaluator recurse, also along a chain of patterns or operators. Data does not count.
 const MAX_TOKENS: usize = 20_000;
-/// Enough for the deepest request within those limits. Pages that are not touched cost nothing.
+/// Enough for the deepest request within the limits. Pages that are not touched cost nothing.
 pub(crate) const STACK_BYTES: usize = 256 << 20;
 
 /// A comment, a string, an IRI, an escape, a bracket or a word.
@@ -86,7 +84,7 @@ impl Text<'_> {
     }
 
     fn check_size(&self) -> Result<(), InputError> {
-        let (mut depth, mut count) = (0usize, 0);
+        let (mut depth, mut count, limit) = (0usize, 0, crate::limits::nesting());
         // Whether the next braces hold data, and the depth outside those that do.
         let (mut expects_data, mut data_depth) = (false, None);
         for token in TOKEN.find_iter(self.text).filter(|token| !token.as_str().starts_with('#')) {
@@ -107,7 +105,7 @@ impl Text<'_> {
             data_depth = data_depth.filter(|&outside| depth > outside);
             count += usize::from(data_depth.is_none());
             let cause = match () {
-                () if depth > MAX_NESTING => format!("brackets are nested more than {MAX_NESTING} deep"),
+                () if depth > limit => format!("brackets are nested more than {limit} deep: see --max-depth"),
                 () if count > MAX_TOKENS => format!("there are more than {MAX_TOKENS} terms outside VALUES and DATA"),
                 () => continue,
             };

@@ -1,4 +1,4 @@
-//! The syntaxes, and how to tell them apart.
+//! The syntaxes, and their names.
 
 use oxigraph::io::{JsonLdProfileSet, RdfFormat};
 use std::path::Path;
@@ -42,48 +42,18 @@ impl Format {
         }
     }
 
-    /// The extension in lower case, looking past `.gz`, and whether there was one.
-    pub fn extension_of(path: &Path) -> (String, bool) {
+    /// The extension in lower case, and that of a compression after it, if there is one.
+    pub fn extension_of(path: &Path) -> (String, Option<&'static str>) {
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        let plain = name.strip_suffix(".gz").unwrap_or(&name);
-        (plain.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned(), plain.len() < name.len())
+        let packing = [".gz", ".bz2", ".zst", ".zstd"].into_iter().find(|packing| name.ends_with(packing));
+        let plain = &name[..name.len() - packing.map_or(0, str::len)];
+        (plain.rsplit_once('.').map_or("", |(_, extension)| extension).to_owned(), packing)
     }
 
     /// The format that the file's name promises. Some extensions are used for several, and promise none.
     pub fn promised_by(path: &Path) -> Option<Self> {
         let (extension, _) = Self::extension_of(path);
         Self::from_name(&extension).filter(|_| !["owl", "xml", "rdf", "n3"].contains(&extension.as_str()))
-    }
-
-    /// Tells the format from a file's first bytes. `None` is Turtle, TriG or one of their line-based subsets.
-    pub(super) fn sniff(start: &[u8]) -> Option<Self> {
-        let start = String::from_utf8_lossy(start);
-        let mut text = start.trim_start();
-        while text.starts_with('#') {
-            text = text.split_once('\n')?.1.trim_start();
-        }
-        let after = |keywords: &[&str], marks: &[char]| {
-            keywords
-                .iter()
-                .any(|keyword| text.strip_prefix(keyword).is_some_and(|rest| rest.trim_start().starts_with(marks)))
-        };
-        // An IRI has no white space, and a root element has attributes.
-        let is_tag = text.starts_with('<')
-            && text.split('>').next().is_some_and(|tag| tag.contains(char::is_whitespace) && tag.contains("xmlns"));
-        if text.starts_with("<?") || text.starts_with("<!") || is_tag {
-            let tags = text.split('<').filter(|tag| tag.starts_with(char::is_alphabetic));
-            let root = tags.filter(|tag| tag.contains("xmlns")).find_map(|tag| tag.split_once(char::is_whitespace));
-            let is_owl = root.is_some_and(|(name, rest)| name.ends_with("Ontology") && !rest.contains(":about"));
-            Some(if is_owl { Self::OwlXml } else { Self::RdfXml })
-        } else if after(&["{"], &['"', '}']) || after(&["["], &['{']) {
-            Some(Self::JsonLd)
-        } else if after(&["Prefix", "Ontology"], &['(']) {
-            Some(Self::Functional)
-        } else if text.starts_with("Prefix:") || text.starts_with("Ontology:") {
-            Some(Self::Manchester)
-        } else {
-            None
-        }
     }
 
     /// The RDF syntax that this is, if it is one.

@@ -32,6 +32,8 @@ pub(crate) struct Input {
     pub(super) found_imports: Vec<(TermId, bool)>,
     /// What could not be read. `complete` speaks only of what was.
     pub skipped: Vec<Skipped>,
+    /// How many bad lines were skipped. `skipped` has the first of each file.
+    pub skipped_lines: u64,
     pub warnings: Vec<String>,
     /// The files that were read, imports included.
     pub files: Vec<std::path::PathBuf>,

@@ -1,10 +1,11 @@
 //! Reads files, and what they import, into one dataset.
 
 use super::catalog::{Catalog, file_url, ontology_key};
-use super::decode::{decode_utf8, unpack};
-use super::rdf::{self, Sink};
+use super::decode::{decode_utf8, read_error, unpack};
+use super::rdf::{self, BadLines, Sink};
+use super::sniff::Start;
 use super::structure::Translator;
-use super::{Format, Input, functional, manchester, owl_xml};
+use super::{Format, Input, folder, functional, manchester, owl_xml};
 use crate::budget::Budget;
 use crate::error::{Error, InputError};
 use crate::model::vocabulary::{IMPORTS, ONTOLOGY, TYPE, VERSION_IRI};
@@ -23,6 +24,8 @@ pub(crate) struct ReadOptions {
     pub format: Option<Format>,
     pub base: Option<String>,
     pub catalog: Option<PathBuf>,
+    /// Whether bad lines are skipped.
+    pub is_lenient: bool,
 }
 
 pub(crate) struct Loader<'a> {
@@ -31,6 +34,8 @@ pub(crate) struct Loader<'a> {
     budget: &'a Budget,
     /// The file behind each source that has one.
     paths: FxHashMap<usize, PathBuf>,
+    /// The source of each file, by its real path.
+    sources: FxHashMap<PathBuf, usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -49,26 +54,41 @@ struct Headers {
     imports: Vec<(TermId, Run)>,
 }
 
+/// What is said of a document's format.
+#[derive(Clone, Copy)]
+enum Label {
+    /// By the user, who is believed.
+    Given(Format),
+    /// By a name or a media type, which may be wrong.
+    Promised(Option<Format>),
+}
+
 /// Says whether there was anything to read.
-fn read_into(
-    sink: &mut Sink<'_>,
-    reader: impl Read + Send,
-    format: Option<Format>,
-    base: Option<&str>,
-) -> Result<bool, Error> {
-    let (start, rest) = unpack(reader).map_err(|error| sink.error(None, error))?;
-    if start.is_empty() {
+fn read_into(sink: &mut Sink<'_>, reader: impl Read + Send, label: Label, base: Option<&str>) -> Result<bool, Error> {
+    let (bytes, rest) = unpack(reader, sink.budget).map_err(|error| read_error(sink.name(), error))?;
+    if bytes.trim_ascii().is_empty() && bytes.len() < 1000 {
         return Ok(false);
     }
-    let format = format.or_else(|| Format::sniff(&start));
-    let mut reader = Cursor::new(start).chain(rest);
+    let start = Start::new(&bytes);
+    if let Some(cause) = start.impostor() {
+        return Err(sink.error(None, cause).into());
+    }
+    let mut format = match label {
+        Label::Given(format) => Some(format),
+        Label::Promised(format) => start.format(format),
+    };
+    // Skipping a line loses less than skipping to the next full stop.
+    if sink.bad_lines.is_some() && matches!(format, None | Some(Format::TriG)) && start.is_by_line() {
+        format = Some(Format::NQuads);
+    }
+    let mut reader = Cursor::new(bytes).chain(rest);
     let Some(format) = format.filter(|format| format.rdf().is_none()) else {
         return rdf::read(reader, format.and_then(Format::rdf), base, sink).map(|()| true);
     };
     let mut bytes = Vec::new();
-    reader.read_to_end(&mut bytes).map_err(|error| sink.error(None, error))?;
+    reader.read_to_end(&mut bytes).map_err(|error| read_error(sink.name(), error))?;
     let (text, root) = match format {
-        Format::OwlXml => rdf::repair_xml(bytes, sink.name())?,
+        Format::OwlXml => rdf::repair_xml(bytes, sink.name(), sink.budget)?,
         _ => (decode_utf8(bytes, sink.name())?, 0),
     };
     Translator::new(sink, &Prefixes::default(), base).run(&text, |translator| match format {
@@ -88,27 +108,39 @@ pub(crate) fn read_document(
     budget: &Budget,
 ) -> Result<Dataset, Error> {
     let mut dataset = Dataset::default();
-    read_into(&mut Sink::new(&mut dataset, name.to_owned(), None, budget), reader, format, base)?;
+    read_into(
+        &mut Sink::new(&mut dataset, name.to_owned(), None, budget),
+        reader,
+        format.map_or(Label::Promised(None), Label::Given),
+        base,
+    )?;
     Ok(dataset)
 }
 
 impl<'a> Loader<'a> {
     pub fn new(dataset: Dataset, options: &'a ReadOptions, budget: &'a Budget) -> Self {
-        Self { input: Input { dataset, ..Input::default() }, options, budget, paths: FxHashMap::default() }
+        Self {
+            input: Input { dataset, ..Input::default() },
+            options,
+            budget,
+            paths: FxHashMap::default(),
+            sources: FxHashMap::default(),
+        }
     }
 
-    /// Reads a file that the user named. `-` is standard input.
+    /// Reads a file or a folder that the user named. `-` is standard input.
     pub fn read(&mut self, path: &Path) -> Result<(), Error> {
+        let (format, base) = (self.options.format, self.options.base.as_deref());
         if path == Path::new("-") {
-            return self.read_stream(
-                io::stdin(),
-                "standard input".to_owned(),
-                self.options.format,
-                self.options.base.as_deref(),
-                None,
-            );
+            let label = format.map_or(Label::Promised(None), Label::Given);
+            return self.read_stream(io::stdin(), "standard input".to_owned(), label, base, None);
         }
-        self.read_file(path, self.options.format, self.options.base.as_deref(), None).map(drop)
+        let (files, others) = if path.is_dir() { folder::documents(path)? } else { (vec![path.to_owned()], 0) };
+        if others > 0 {
+            let warning = format!("{}: {others} of its files were not read, for their extensions", path.display());
+            self.input.warnings.push(warning);
+        }
+        files.iter().try_for_each(|file| self.read_file(file, format, base, None).map(drop))
     }
 
     /// Returns the file's position among the sources. It is read only once.
@@ -121,12 +153,11 @@ impl<'a> Loader<'a> {
     ) -> Result<usize, Error> {
         let file = File::open(path).map_err(|error| InputError::new(path.display(), None, error))?;
         let real_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        if let Some((&source, _)) =
-            self.paths.iter().find(|(_, other)| other.canonicalize().is_ok_and(|other| other == real_path))
-        {
-            return Ok(source);
-        }
         let source = self.input.dataset.sources.len();
+        let first = *self.sources.entry(real_path).or_insert(source);
+        if first < source {
+            return Ok(first);
+        }
         self.paths.insert(source, path.to_owned());
         // A URL may keep characters that an IRI must not have.
         let url = file_url(path)
@@ -134,7 +165,7 @@ impl<'a> Loader<'a> {
         self.read_stream(
             file,
             path.display().to_string(),
-            format.or_else(|| Format::promised_by(path)),
+            format.map_or_else(|| Label::Promised(Format::promised_by(path)), Label::Given),
             base.or(url.as_deref()),
             graph,
         )?;
@@ -145,14 +176,23 @@ impl<'a> Loader<'a> {
         &mut self,
         reader: impl Read + Send,
         name: String,
-        format: Option<Format>,
+        label: Label,
         base: Option<&str>,
         graph: Graph,
     ) -> Result<(), Error> {
         let first_run = self.input.dataset.runs.len();
         let mut sink = Sink::new(&mut self.input.dataset, name, graph, self.budget);
-        if !read_into(&mut sink, reader, format, base)? {
+        sink.bad_lines = self.options.is_lenient.then(Default::default);
+        let before = sink.dataset.triples.len();
+        if !read_into(&mut sink, reader, label, base)? {
             self.input.warnings.push(format!("{} is empty", sink.name()));
+        } else if sink.dataset.triples.len() == before {
+            self.input.warnings.push(format!("{} has no triples", sink.name()));
+        }
+        if let Some(BadLines { count: count @ 1.., first }) = sink.bad_lines.take() {
+            self.input.warnings.push(format!("{}: bad lines were skipped, {count} in all", sink.name()));
+            self.input.skipped.extend(first);
+            self.input.skipped_lines += count;
         }
         if sink.dataset.runs[first_run..].iter().any(|run| Input::is_own(run.graph)) {
             let warning = format!(

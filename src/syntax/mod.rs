@@ -3,6 +3,7 @@
 mod catalog;
 mod decode;
 mod extract;
+mod folder;
 mod format;
 mod functional;
 mod input;
@@ -14,6 +15,7 @@ mod owl_xml;
 mod phrase;
 mod question;
 mod rdf;
+mod sniff;
 mod structure;
 mod target;
 

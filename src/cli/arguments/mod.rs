@@ -1,9 +1,11 @@
 //! The commands and their flags.
 
+mod limits;
 mod ontology;
 mod shared;
 mod sparql;
 
+pub(super) use limits::flag_for;
 pub(super) use ontology::{Convert, Destination, Lint, Rules};
 pub(super) use shared::Shared;
 pub(super) use sparql::{Query, Reach, ResultsFormat, Rewrite, Serve, Update};
@@ -17,7 +19,30 @@ use std::path::PathBuf;
 #[command(name = "oxowl", version, after_help = "Exit codes: 0 done or yes, 1 no, 2 bad usage or input, 3 undecided.")]
 pub(super) struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    pub request: Request,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Request {
+    #[command(flatten)]
+    Job(Box<Command>),
+    #[command(flatten)]
+    Manual(Manual),
+}
+
+#[derive(Subcommand)]
+pub(super) enum Manual {
+    /// Print a script that completes commands and flags in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man {
+        /// Write a page for each command into this folder instead
+        #[arg(short, long, value_name = "DIR")]
+        output: Option<PathBuf>,
+    },
 }
 
 #[derive(Subcommand)]

@@ -10,7 +10,7 @@ use std::time::Duration;
 #[derive(Args)]
 #[command(next_help_heading = "Sources and reasoning")]
 pub(crate) struct Shared {
-    /// Files to read, gzipped or not; - is standard input
+    /// Files or folders to read, compressed or not; - is standard input
     #[arg(value_name = "FILE", help_heading = "Arguments")]
     pub files: Vec<PathBuf>,
     /// An Oxigraph store on disk
@@ -22,6 +22,9 @@ pub(crate) struct Shared {
     /// The base for relative IRIs [default: the file's URL]
     #[arg(long, value_name = "IRI", value_parser = iri)]
     base: Option<NamedNode>,
+    /// Skip the bad lines of N-Triples, N-Quads and Turtle, and count them in the report
+    #[arg(long)]
+    lenient: bool,
     /// An XML catalog that says where imports are, ahead of catalog-v001.xml beside a file
     #[arg(long, value_name = "FILE")]
     pub catalog: Option<PathBuf>,
@@ -37,9 +40,6 @@ pub(crate) struct Shared {
     /// Draw what takes case splits too: all of OWL 2 DL. classify, check and entails always do
     #[arg(long)]
     complete: bool,
-    /// Exit with 3 if one search for a model takes this much memory [default: 2048]
-    #[arg(long, value_name = "N")]
-    search_memory_mb: Option<usize>,
     /// Exit with 3 after this many seconds
     #[arg(long = "timeout-s", value_name = "N", value_parser = seconds)]
     pub timeout: Option<Duration>,
@@ -52,6 +52,8 @@ pub(crate) struct Shared {
     /// What to do when the input contradicts itself
     #[arg(long, value_enum, default_value_t, value_name = "POLICY")]
     on_inconsistent: OnInconsistentFlag,
+    #[command(flatten)]
+    pub limits: super::limits::LimitFlags,
 }
 
 impl Shared {
@@ -60,11 +62,12 @@ impl Shared {
             format: self.format,
             base: self.base.clone().map(NamedNode::into_string),
             catalog: self.catalog.clone(),
+            is_lenient: self.lenient,
         }
     }
 
     pub fn reasoner(&self) -> Reasoner {
-        let mut reasoner = Reasoner::new().on_inconsistent(match self.on_inconsistent {
+        let mut reasoner = self.limits.apply(Reasoner::new()).on_inconsistent(match self.on_inconsistent {
             OnInconsistentFlag::Fail => OnInconsistent::Fail,
             OnInconsistentFlag::Continue => OnInconsistent::Continue,
         });
@@ -73,9 +76,6 @@ impl Shared {
         }
         if let Some(timeout) = self.timeout {
             reasoner = reasoner.with_timeout(timeout);
-        }
-        if let Some(megabytes) = self.search_memory_mb {
-            reasoner = reasoner.with_search_memory(megabytes.saturating_mul(1 << 20));
         }
         if self.complete {
             reasoner = reasoner.complete();

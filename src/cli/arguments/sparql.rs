@@ -33,6 +33,9 @@ pub(crate) struct Query {
     /// How to print the results [default: table, or nt for CONSTRUCT and DESCRIBE]
     #[arg(long, value_enum, value_name = "FORMAT")]
     pub results_format: Option<ResultsFormat>,
+    /// In CSV and TSV, put an apostrophe before text that a spreadsheet would run as a formula
+    #[arg(long)]
+    pub spreadsheet_safe: bool,
     #[command(flatten)]
     pub view: View,
     #[command(flatten)]
@@ -74,6 +77,12 @@ pub(crate) struct Serve {
     /// A file with the bearer token that writes must have [default: the variable OXOWL_TOKEN, or none]
     #[arg(long, value_name = "FILE")]
     pub token_file: Option<PathBuf>,
+    /// Answer 413 to a larger request [default: 1024]
+    #[arg(long, value_name = "N")]
+    pub max_request_mb: Option<usize>,
+    /// Answer 503 while this many requests are in progress [default: 1024]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_requests: Option<u32>,
     #[command(flatten)]
     pub view: View,
     #[command(flatten)]

@@ -4,8 +4,6 @@ use super::{Extent, Malformed, Mapper, Memo};
 use crate::model::vocabulary::*;
 use crate::model::{Bound, Class, ClassId, DataRange, Property, TermId, Triple};
 
-/// Later stages recurse over expressions.
-const MAX_DEPTH: u32 = 200;
 /// A few nodes that share operands can stand for an astronomical expression, and one with variables
 /// is compiled without that sharing.
 const MAX_SIZE_WITH_VARIABLES: u32 = 1000;
@@ -40,13 +38,14 @@ impl Mapper<'_> {
         memo: fn(&mut Self) -> &mut Memo<T>,
         read: fn(&mut Self, TermId) -> Result<T, Malformed>,
     ) -> Result<T, Malformed> {
-        let too_deep = || format!("expressions are nested more than {MAX_DEPTH} deep");
+        let limit = crate::limits::nesting();
+        let too_deep = || format!("expressions are nested more than {limit} deep: see --max-depth");
         let known = match memo(self).get(&node) {
             Some(known) => known.clone(),
             None => {
                 if self.path.iter().any(|(outer, _)| *outer == node) {
                     return Err(format!("the expression {} contains itself", self.name(node)));
-                } else if self.path.len() > MAX_DEPTH as usize {
+                } else if self.path.len() > limit {
                     return Err(too_deep());
                 }
                 self.path.push((node, Extent::default()));
@@ -62,7 +61,7 @@ impl Mapper<'_> {
             }
         };
         let (expression, extent) = known?;
-        if extent.depth > MAX_DEPTH {
+        if extent.depth as usize > limit {
             return Err(too_deep());
         } else if extent.has_variables && extent.size > MAX_SIZE_WITH_VARIABLES {
             return Err(format!("an expression with variables has more than {MAX_SIZE_WITH_VARIABLES} parts"));

@@ -2,7 +2,8 @@
 
 use super::Sink;
 use super::scanner::Chunk;
-use crate::error::Error;
+use crate::error::{Error, InputError};
+use crate::syntax::decode::read_error;
 use oxigraph::io::{RdfFormat, RdfSyntaxError};
 use rayon::prelude::*;
 use std::io::{self, Read};
@@ -49,20 +50,28 @@ impl<R: Read> Chunks<R> {
     }
 }
 
-pub(super) fn read(reader: impl Read + Send, format: RdfFormat, sink: &mut Sink<'_>) -> Result<Option<Stop>, Error> {
+pub(super) fn read(
+    reader: impl Read + Send,
+    format: RdfFormat,
+    is_lenient: bool,
+    sink: &mut Sink<'_>,
+) -> Result<Option<Stop>, Error> {
     let mut chunks = Chunks { reader, partial: Vec::new(), spare: Vec::new() };
-    let mut texts = chunks.next_group().map_err(|error| sink.error(None, error))?;
+    let mut texts = chunks.next_group().map_err(|error| read_error(sink.name(), error))?;
     let (mut scanned, mut lines) = (Vec::new(), 0);
     while !texts.is_empty() {
         // While one group is scanned, the one before is merged and the one after is read.
         let ((merged, next), current) = rayon::join(
             || (merge(&scanned, sink), chunks.next_group()),
-            || texts.par_iter().with_max_len(1).map(|text| Chunk::scan(text, format)).collect::<Vec<_>>(),
+            || texts.par_iter().with_max_len(1).map(|text| Chunk::scan(text, format, is_lenient)).collect::<Vec<_>>(),
         );
         merged?;
-        let next = next.map_err(|error| sink.error(None, error))?;
+        let next = next.map_err(|error| read_error(sink.name(), error))?;
         scanned = current;
         for position in 0..scanned.len() {
+            for (line, error) in std::mem::take(&mut scanned[position].bad_lines) {
+                sink.skip(InputError::of_rdf(sink.name(), error.into(), lines + line))?;
+            }
             lines += scanned[position].lines;
             if let Some((offset, error)) = scanned[position].stop.take() {
                 merge(&scanned[..=position], sink)?;

@@ -15,22 +15,29 @@ pub(super) struct Chunk {
     pub lines: u64,
     /// Where a line begins that is not in the format.
     pub stop: Option<(usize, RdfSyntaxError)>,
+    /// The lines that were skipped instead, each after its number.
+    pub bad_lines: Vec<(u64, RdfSyntaxError)>,
     /// The last term in each position, which the next line often repeats.
     recent: [Option<TermId>; 4],
 }
 
 impl Chunk {
-    pub fn scan(text: &[u8], format: RdfFormat) -> Self {
-        let mut chunk = Self { piece: Piece::default(), lines: 0, stop: None, recent: [None; 4] };
+    pub fn scan(text: &[u8], format: RdfFormat, is_lenient: bool) -> Self {
+        let mut chunk =
+            Self { piece: Piece::default(), lines: 0, stop: None, bad_lines: Vec::new(), recent: [None; 4] };
         let mut rest = text;
         while !rest.is_empty() {
             rest = match chunk.scan_line(rest, format) {
                 Some(next) => next,
                 None => {
                     let (line, next) = rest.split_at(memchr(b'\n', rest).map_or(rest.len(), |newline| newline + 1));
-                    if let Err(error) = chunk.parse_line(line, format) {
-                        chunk.stop = Some((text.len() - rest.len(), error));
-                        break;
+                    match chunk.parse_line(line, format) {
+                        Ok(()) => {}
+                        Err(error) if is_lenient => chunk.bad_lines.push((chunk.lines, error)),
+                        Err(error) => {
+                            chunk.stop = Some((text.len() - rest.len(), error));
+                            break;
+                        }
                     }
                     next
                 }
@@ -167,7 +174,7 @@ mod tests {
                 .for_slice(&text)
                 .map(|quad| quad.map(|quad| quad.to_string()))
                 .collect();
-            let chunk = Chunk::scan(text.as_bytes(), RdfFormat::NQuads);
+            let chunk = Chunk::scan(text.as_bytes(), RdfFormat::NQuads, false);
             let found = chunk.piece.quads.iter().map(|(triple, graph)| {
                 triple.terms().iter().chain(graph).map(|&id| chunk.piece.terms.text(id)).collect::<Vec<_>>().join(" ")
             });

@@ -3,6 +3,7 @@
 use crate::budget::{Budget, Interrupted, Progress};
 use crate::error::InputError;
 use crate::model::{Dataset, Dictionary, Graph, TermId, TermSet, Triple, spell};
+use crate::report::Skipped;
 use oxigraph::model::{GraphNameRef, QuadRef, TermRef};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -74,9 +75,20 @@ impl Piece {
     }
 }
 
+/// How many of a document's bad lines the report lists.
+const BAD_LINES_LISTED: usize = 100;
+
+#[derive(Default)]
+pub(crate) struct BadLines {
+    pub count: u64,
+    pub first: Vec<Skipped>,
+}
+
 pub(crate) struct Sink<'a> {
     pub dataset: &'a mut Dataset,
-    budget: &'a Budget,
+    pub budget: &'a Budget,
+    /// `None` if a bad line is an error.
+    pub bad_lines: Option<BadLines>,
     /// Where the document's default graph goes.
     default_graph: Graph,
     blank_nodes: BlankNodes,
@@ -87,7 +99,7 @@ impl<'a> Sink<'a> {
     pub fn new(dataset: &'a mut Dataset, name: String, default_graph: Graph, budget: &'a Budget) -> Self {
         dataset.sources.push(name);
         let blank_nodes = BlankNodes { first_own: dataset.terms.len(), relabelled: FxHashMap::default() };
-        Self { dataset, budget, default_graph, blank_nodes, text: String::new() }
+        Self { dataset, budget, bad_lines: None, default_graph, blank_nodes, text: String::new() }
     }
 
     pub fn name(&self) -> &str {
@@ -96,6 +108,17 @@ impl<'a> Sink<'a> {
 
     pub fn error(&self, place: Option<(u64, u64)>, cause: impl Display) -> InputError {
         InputError::new(self.name(), place, cause)
+    }
+
+    /// Gives the fault back, unless bad lines are skipped.
+    pub(super) fn skip(&mut self, fault: InputError) -> Result<(), InputError> {
+        let Some(BadLines { count, first }) = &mut self.bad_lines else { return Err(fault) };
+        *count += 1;
+        first.extend(
+            (first.len() < BAD_LINES_LISTED)
+                .then(|| Skipped { axiom: fault.to_string(), reason: "a bad line".to_owned() }),
+        );
+        Ok(())
     }
 
     /// Adds the quads of a piece of the document.

@@ -2,9 +2,10 @@
 
 use super::Sink;
 use super::sink::Piece;
-use super::xml_repair::{Fault, repair, repair_ids};
+use super::xml_repair::{Fault, join_text, repair, repair_ids};
 use crate::error::{Error, InputError};
 use crate::model::{Triple, spell, text_hash};
+use crate::syntax::decode::read_error;
 use memchr::{memchr, memmem};
 use oxigraph::model::{LiteralRef, NamedNodeRef, TermRef};
 use oxrdfxml::RdfXmlParser;
@@ -29,9 +30,9 @@ struct Outline {
 
 pub(super) fn read(mut reader: impl Read, base: Option<&str>, sink: &mut Sink<'_>) -> Result<(), Error> {
     let mut bytes = Vec::new();
-    reader.read_to_end(&mut bytes).map_err(|error| sink.error(None, error))?;
+    reader.read_to_end(&mut bytes).map_err(|error| read_error(sink.name(), error))?;
     let name = sink.name().to_owned();
-    let (text, root) = repair(bytes, &name)?;
+    let (text, root) = repair(bytes, &name, sink.budget)?;
     let locate = |(offset, cause): Fault| InputError::at(&name, text.as_bytes(), offset, cause);
 
     // Only the lenient parser takes a repeated rdf:ID, so we check the terms ourselves.
@@ -117,13 +118,16 @@ fn tag_length(tag: &[u8]) -> Option<usize> {
 fn parse(text: &str, range: Range<usize>, outline: &Outline, parser: RdfXmlParser) -> Result<Piece, Fault> {
     let mut document =
         [&text[..outline.head], &text[range.clone()], if range.end < text.len() { &outline.tail } else { "" }].concat();
-    let piece = match parse_document(&document, parser.clone()) {
-        Err((_, cause)) if cause.contains("valid rdf:ID") => {
-            repair_ids(&mut document);
-            parse_document(&document, parser)
+    let mut piece = parse_document(&document, parser.clone());
+    // Few documents need these, and looking for them takes time.
+    for _ in 0..2 {
+        match &piece {
+            Err((_, cause)) if cause.contains("valid rdf:ID") => repair_ids(&mut document),
+            Err((_, cause)) if cause.contains("text") => join_text(&mut document, outline.head),
+            _ => break,
         }
-        piece => piece,
-    };
+        piece = parse_document(&document, parser.clone());
+    }
     piece.map_err(|(offset, cause)| {
         (if offset < outline.head { offset } else { offset - outline.head + range.start }, cause)
     })

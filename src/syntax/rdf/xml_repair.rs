@@ -1,26 +1,47 @@
 //! Makes RDF/XML as it is published into RDF/XML that the parser takes: any encoding, any quotes
 //! around entities, IDs that are no names.
 
-use crate::error::InputError;
+use super::entities::Entities;
+use crate::budget::{Budget, Interrupted};
+use crate::error::{Error, InputError};
+use crate::limits::Limit;
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
-use rustc_hash::FxHashMap;
-
-/// Entities abbreviate namespaces. One that expands to more than this is an attack.
-const MAX_ENTITY_BYTES: usize = 1 << 16;
 
 /// A byte offset, and what is wrong there.
 pub(super) type Fault = (usize, String);
 
 /// The repaired text, and where its root element begins.
-pub(crate) fn repair(bytes: Vec<u8>, name: &str) -> Result<(String, usize), InputError> {
+pub(crate) fn repair(bytes: Vec<u8>, name: &str, budget: &Budget) -> Result<(String, usize), Error> {
     let mut text = decode(bytes, name)?;
     // XML reads every line end as a line feed, and the parser does not.
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    let root =
-        repair_prolog(&mut text).map_err(|(offset, cause)| InputError::at(name, text.as_bytes(), offset, cause))?;
-    Ok((text, root))
+    let mut entities = Entities::default();
+    let root = repair_prolog(&mut text, &mut entities);
+    let root = root.map_err(|(offset, cause)| InputError::at(name, text.as_bytes(), offset, cause))?;
+    let growth = entities.total_growth(&text[root..]).saturating_sub(10 * text.len() as u64);
+    match budget.allows(Limit::EntityBytes, growth) {
+        Err(Interrupted::Exceeded(limit, value)) => Err(Error::exceeded(limit, value, Some(name))),
+        _ => Ok((text, root)),
+    }
+}
+
+/// The parser takes a literal in one run of text only. This drops the comments after `start`, and opens CDATA sections.
+pub(super) fn join_text(document: &mut String, start: usize) {
+    let (mut joined, mut rest) = (document[..start].to_owned(), &document[start..]);
+    while let Some((before, markup)) = rest.split_once("<!") {
+        joined += before;
+        if let Some((text, after)) = markup.strip_prefix("[CDATA[").and_then(|it| it.split_once("]]>")) {
+            joined += &quick_xml::escape::partial_escape(text);
+            rest = after;
+        } else if let Some((_, after)) = markup.strip_prefix("--").and_then(|it| it.split_once("-->")) {
+            rest = after;
+        } else {
+            return;
+        }
+    }
+    *document = joined + rest;
 }
 
 /// `rdf:ID="1.0"` is no XML name, but says as plainly what `rdf:about="#1.0"` does.
@@ -66,8 +87,7 @@ fn decode(bytes: Vec<u8>, name: &str) -> Result<String, InputError> {
 
 /// Rewrites what precedes the root element into the little that the parser understands: no
 /// declaration, and internal entities in double quotes. Line numbers stay. Returns where the root begins.
-fn repair_prolog(text: &mut String) -> Result<usize, Fault> {
-    let mut entities = Entities::default();
+fn repair_prolog(text: &mut String, entities: &mut Entities) -> Result<usize, Fault> {
     let mut position = 0;
     loop {
         let rest = text[position..].trim_start_matches(|c: char| c.is_whitespace() || c == ']' || c == '>');
@@ -81,19 +101,15 @@ fn repair_prolog(text: &mut String) -> Result<usize, Fault> {
         } else if rest.starts_with('%') {
             rest.find(';').map(|end| end + 1)
         } else {
-            let repaired = format!(
-                "<!DOCTYPE RDF [{}]>{}",
-                entities.declarations,
-                "\n".repeat(
-                    text[..start].matches('\n').count().saturating_sub(entities.declarations.matches('\n').count())
-                )
-            );
+            let declarations = entities.declarations().map_err(|cause| (0, cause))?;
+            let lines = text[..start].matches('\n').count().saturating_sub(declarations.matches('\n').count());
+            let repaired = format!("<!DOCTYPE RDF [{declarations}]>{}", "\n".repeat(lines));
             text.replace_range(..start, &repaired);
             return Ok(repaired.len());
         };
         let length = length.ok_or_else(|| (start, "this declaration or comment never ends".to_owned()))?;
         if let Some(declaration) = rest[..length].strip_prefix("<!ENTITY") {
-            entities.declare(declaration).map_err(|cause| (start, cause))?;
+            entities.note(declaration);
         }
         position = start + length;
     }
@@ -113,32 +129,4 @@ fn declaration_length(text: &str) -> Option<usize> {
             false
         })
         .map(|end| end + 1)
-}
-
-#[derive(Default)]
-struct Entities {
-    declarations: String,
-    sizes: FxHashMap<String, usize>,
-}
-
-impl Entities {
-    /// Keeps an internal entity. An external one is dropped, so using it is an error and nothing is fetched.
-    fn declare(&mut self, declaration: &str) -> Result<(), String> {
-        let Some((name, rest)) = declaration.trim_start().split_once(char::is_whitespace) else { return Ok(()) };
-        let rest = rest.trim_start();
-        let Some(quote) = rest.chars().next().filter(|c| ['"', '\''].contains(c)) else { return Ok(()) };
-        let value = rest[1..].split(quote).next().unwrap_or_default();
-        let references = value.split('&').skip(1).filter_map(|reference| self.sizes.get(reference.split(';').next()?));
-        let size = value.len() + references.sum::<usize>();
-        if size > MAX_ENTITY_BYTES {
-            return Err(format!("the entity &{name}; expands to more than {MAX_ENTITY_BYTES} bytes"));
-        }
-        // In XML the first declaration wins.
-        if !self.sizes.contains_key(name) {
-            self.sizes.insert(name.to_owned(), size);
-            let value = value.replace('"', "&quot;").replace('<', "&lt;").replace('>', "&gt;");
-            self.declarations.extend(["<!ENTITY ", name, " \"", &value, "\">"]);
-        }
-        Ok(())
-    }
 }

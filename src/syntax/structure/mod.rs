@@ -19,9 +19,6 @@ pub(super) use translator::Translator;
 use crate::model::TermId;
 use crate::model::vocabulary::*;
 
-/// The mapping to OWL refuses deep expressions with a better message. This only protects the stack.
-const MAX_DEPTH: usize = 400;
-
 /// A byte offset, and what is wrong there.
 pub(super) type Fault = (usize, String);
 
@@ -74,7 +71,13 @@ pub(super) fn constructor(name: &str, offset: usize) -> Result<&'static str, Fau
 }
 
 pub(super) fn check_depth(depth: usize, offset: usize) -> Result<(), Fault> {
-    if depth > MAX_DEPTH { Err((offset, format!("this is nested more than {MAX_DEPTH} deep"))) } else { Ok(()) }
+    // The mapping to OWL refuses deep expressions, and loses only their axiom. This protects the stack.
+    let limit = crate::limits::nesting();
+    if depth > 2 * limit {
+        Err((offset, format!("this is nested more than {limit} deep: see --max-depth")))
+    } else {
+        Ok(())
+    }
 }
 
 #[derive(Clone)]
