@@ -42,6 +42,9 @@ mod compile;
 mod engine;
 mod error;
 mod explain;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod limits;
 mod model;
 mod reasoner;

@@ -8,7 +8,7 @@ use oxowl::{INFERRED_GRAPH, Inquiry, Mode, ReasoningStore};
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::BufWriter;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// How many consequences of each class and property are proved.
 const SAMPLES: usize = 10;
@@ -17,9 +17,7 @@ pub fn run(size: usize) -> Result<()> {
     let folder = tempfile::tempdir()?;
     let data = folder.path().join("data.nt");
     generate::write(size, BufWriter::new(File::create(&data)?))?;
-    let threads = std::thread::available_parallelism()?.get();
-    let runs = (0..RUNS).map(|_| Ok(measure(&data, threads)?.time)).collect::<Result<Vec<_>>>()?;
-    let materializing = runs.into_iter().min().ok_or("no runs")?;
+    let materializing = Duration::from_secs_f64(measure(&["materialize", ONTOLOGY], &data, RUNS)?.seconds);
 
     let plain = Store::new()?;
     plain.load_from_reader(RdfFormat::Turtle, File::open(ONTOLOGY)?)?;

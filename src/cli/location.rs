@@ -4,6 +4,9 @@ use super::Failure;
 use oxigraph::store::Store;
 use std::path::Path;
 
+/// A file that is there while a store is being created, which takes RocksDB many steps.
+const UNFINISHED: &str = "oxowl-unfinished";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Access {
     Read,
@@ -21,6 +24,7 @@ pub(super) fn exists(path: &Path) -> Result<bool, Failure> {
             .is_ok_and(|mut entries| entries.all(|entry| entry.is_ok_and(|entry| entry.file_name() == "lost+found")))
     };
     match path.join("CURRENT").is_file() {
+        _ if path.join(UNFINISHED).is_file() => Ok(false),
         false if path.exists() && !is_empty() => {
             Err(Failure::input(path.display(), "this is neither an Oxigraph store nor an empty folder"))
         }
@@ -36,14 +40,32 @@ pub(super) fn open_existing(path: &Path, access: Access) -> Result<Store, Failur
 pub(super) fn open(path: &Path, access: Access) -> Result<Store, Failure> {
     let store = match access {
         Access::Read => Store::open_read_only(path),
-        Access::Write => std::fs::create_dir_all(path).map_err(Into::into).and_then(|()| Store::open(path)),
+        Access::Write => open_for_writing(path),
     };
     store.map_err(|error| match error.to_string() {
-        cause if cause.contains("LOCK") => {
+        cause if cause.contains("lock file") => {
             Failure::input(path.display(), "another process has this store open for writing")
         }
         cause => Failure::input(path.display(), format!("cannot open the store: {cause}")),
     })
+}
+
+/// Also mends what a killed process has left.
+#[cfg(feature = "rocksdb")]
+fn open_for_writing(path: &Path) -> Result<Store, oxigraph::store::StorageError> {
+    std::fs::create_dir_all(path)?;
+    if !path.join("CURRENT").exists() {
+        std::fs::File::create(path.join(UNFINISHED))?;
+    }
+    let store = Store::open(path)?;
+    // The lock is ours now, so no bulk load is under way.
+    for entry in path.read_dir()? {
+        let name = entry?.file_name().to_string_lossy().into_owned();
+        if name == UNFINISHED || name.starts_with("bulk-") && name.ends_with(".sst") {
+            std::fs::remove_file(path.join(name))?;
+        }
+    }
+    Ok(store)
 }
 
 #[cfg(not(feature = "rocksdb"))]
@@ -53,8 +75,8 @@ pub(super) fn open(_: &Path, _: Access) -> Result<Store, Failure> {
 
 fn without_rocksdb() -> Failure {
     Failure::Usage(
-        "--location needs RocksDB, which this build does not have. Install libclang and a C++ compiler, then run \
-         `cargo install --path . --locked --features rocksdb` in oxowl's source folder"
+        "--location needs RocksDB, which this build does not have. Install libclang and a C++ compiler, then install \
+         oxowl again with `--features rocksdb`"
             .to_owned(),
     )
 }

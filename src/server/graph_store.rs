@@ -8,7 +8,7 @@ use crate::model::{Dataset, Graph, Graphs};
 use crate::sparql::Source;
 use crate::sparql::results::Unwritten;
 use crate::store::{Draft, check_writable};
-use crate::syntax::{Format, fit, read_document, serializer};
+use crate::syntax::{Format, Label, fit, read_document, serializer};
 use crate::{Error, InputError, ReasoningStore};
 use axum::body::{Body, Bytes};
 use axum::extract::State;
@@ -162,7 +162,8 @@ fn put_or_post(
     let name = if let Some(GraphName::NamedNode(name)) = &target { Some(name) } else { None };
     let (budget, base) = (store.settings.start_budget(), name.unwrap_or(&head.url).as_str());
     let read = |Document { name, format, bytes }: Document| {
-        let dataset = read_document(&bytes[..], &name, format, Some(base), &budget)?;
+        let dataset =
+            read_document(&bytes[..], &name, format.map_or(Label::Promised(None), Label::Given), Some(base), &budget)?;
         if target.is_some() && dataset.runs.iter().any(|run| run.graph.is_some() && !run.triples.is_empty()) {
             return Err(InputError::new(name, None, "it has named graphs: send it to /store, with no graph").into());
         }

@@ -4,7 +4,7 @@ use crate::budget::Budget;
 use crate::error::{Error, InputError};
 use crate::model::Dataset;
 use crate::store::{Fetch, ReasoningStore};
-use crate::syntax::{Format, read_document};
+use crate::syntax::{Format, Label, read_document};
 use oxigraph::model::NamedNode;
 use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsParser, ReaderQueryResultsParserOutput};
 use oxiri::Iri;
@@ -104,11 +104,11 @@ impl Fetch for Reach {
             let path = self.outside.file(&url);
             let path = path.ok_or_else(|| fault(iri, "no folder that LOAD may read has this file: see --allow-dir"))?;
             let file = File::open(&path).map_err(|error| fault(iri, error))?;
-            return read_document(file, &name, Format::promised_by(&path), Some(iri.as_str()), budget);
+            return read_document(file, &name, Label::Promised(Format::promised_by(&path)), Some(iri.as_str()), budget);
         }
         let response = self.call(iri, DOCUMENTS, None)?;
         let format = Format::promised_by(url.path().as_ref()).or(Format::from_media_type(media_type(&response)));
-        read_document(response.into_body().into_reader(), &name, format, Some(iri.as_str()), budget)
+        read_document(response.into_body().into_reader(), &name, Label::Promised(format), Some(iri.as_str()), budget)
     }
 }
 

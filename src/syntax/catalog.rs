@@ -1,6 +1,9 @@
 //! [XML catalogs](https://www.oasis-open.org/committees/entity/spec.html), which say where imports are on disk.
 
-use crate::error::InputError;
+use super::decode::read_bytes;
+use super::rdf::repair_xml;
+use crate::budget::Budget;
+use crate::error::{Error, InputError};
 use quick_xml::events::Event;
 use std::path::{Path, PathBuf};
 use url::Url;
@@ -22,8 +25,8 @@ pub(super) fn file_url(path: &Path) -> Option<Url> {
 }
 
 impl Catalog {
-    pub fn read(path: &Path) -> Result<Self, InputError> {
-        let bytes = std::fs::read(path).map_err(|error| InputError::new(path.display(), None, error))?;
+    pub fn read(path: &Path, budget: &Budget) -> Result<Self, Error> {
+        let bytes = repair_xml(read_bytes(path, budget)?, &path.display().to_string(), budget)?.0.into_bytes();
         let mut reader = quick_xml::Reader::from_reader(bytes.as_slice());
         let mut catalog = Self::default();
         // The base of each open element.

@@ -92,12 +92,16 @@ pub(super) fn unpack<'a>(mut reader: impl Read + Send + 'a, budget: &'a Budget) 
     Ok((first_bytes(&mut rest)?, Box::new(rest)))
 }
 
-/// The text of a small file, such as a query.
-pub(crate) fn read_text(path: &Path, budget: &Budget) -> Result<String, Error> {
-    let name = path.display().to_string();
+/// A small file, unpacked.
+pub(super) fn read_bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Error> {
     let read = |(mut bytes, mut rest): (Vec<u8>, Stream<'_>)| rest.read_to_end(&mut bytes).map(|_| bytes);
     let bytes = File::open(path).and_then(|file| unpack(file, budget)).and_then(read);
-    Ok(decode_utf8(bytes.map_err(|error| read_error(&name, error))?, &name)?)
+    bytes.map_err(|error| read_error(&path.display().to_string(), error))
+}
+
+/// The text of a small file, such as a query.
+pub(crate) fn read_text(path: &Path, budget: &Budget) -> Result<String, Error> {
+    Ok(decode_utf8(read_bytes(path, budget)?, &path.display().to_string())?)
 }
 
 pub(super) fn decode_utf8(bytes: Vec<u8>, name: &str) -> Result<String, InputError> {

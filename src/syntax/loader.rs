@@ -56,7 +56,7 @@ struct Headers {
 
 /// What is said of a document's format.
 #[derive(Clone, Copy)]
-enum Label {
+pub(crate) enum Label {
     /// By the user, who is believed.
     Given(Format),
     /// By a name or a media type, which may be wrong.
@@ -103,17 +103,12 @@ fn read_into(sink: &mut Sink<'_>, reader: impl Read + Send, label: Label, base: 
 pub(crate) fn read_document(
     reader: impl Read + Send,
     name: &str,
-    format: Option<Format>,
+    label: Label,
     base: Option<&str>,
     budget: &Budget,
 ) -> Result<Dataset, Error> {
     let mut dataset = Dataset::default();
-    read_into(
-        &mut Sink::new(&mut dataset, name.to_owned(), None, budget),
-        reader,
-        format.map_or(Label::Promised(None), Label::Given),
-        base,
-    )?;
+    read_into(&mut Sink::new(&mut dataset, name.to_owned(), None, budget), reader, label, base)?;
     Ok(dataset)
 }
 
@@ -210,7 +205,13 @@ impl<'a> Loader<'a> {
     pub fn finish(mut self, graphs: Option<&[GraphName]>) -> Result<Input, Error> {
         self.input.graphs = graphs.map(|graphs| graphs.iter().map(|name| self.select(name)).collect());
         self.input.given_sources = self.input.dataset.sources.len();
-        let given = self.options.catalog.as_deref().map(Catalog::read).transpose()?.unwrap_or_default();
+        let given = self
+            .options
+            .catalog
+            .as_deref()
+            .map(|path| Catalog::read(path, self.budget))
+            .transpose()?
+            .unwrap_or_default();
         let (mut headers, mut followed, mut missing) = (Headers::default(), FxHashSet::default(), Vec::new());
         let mut imports = Vec::new();
         self.read_headers(0, &mut headers);
@@ -298,7 +299,7 @@ impl<'a> Loader<'a> {
         for source in std::iter::once(importer.source).chain(0..importer.source) {
             let beside = self.paths.get(&source).map(|file| file.with_file_name(CATALOG_NAME));
             if let Some(catalog) = beside.filter(|catalog| path.is_none() && catalog.is_file()) {
-                path = Catalog::read(&catalog)?.locate(iri);
+                path = Catalog::read(&catalog, self.budget)?.locate(iri);
             }
         }
         let Some(path) = path else { return Ok(()) };

@@ -23,7 +23,7 @@ pub(crate) use decode::read_text;
 pub(crate) use format::Format;
 pub(crate) use functional::{describe_axiom, describe_entry, in_full};
 pub(crate) use input::Input;
-pub(crate) use loader::{Loader, ReadOptions, read_document};
+pub(crate) use loader::{Label, Loader, ReadOptions, read_document};
 pub(crate) use logic::Notation;
 pub(crate) use mapping::{Mapping, Statement, Use, is_constructor, map_to_owl, takes_list};
 pub(crate) use phrase::{Phrase, in_words};

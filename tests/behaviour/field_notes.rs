@@ -1,7 +1,10 @@
 //! Faults that users of other reasoners have reported, each cut down to a few triples.
 //! Those about deletes are in `store`, and the one about catalogs is in `reading`.
 
-use crate::support::{Folder, assert_infers, ontology, reason};
+use crate::store::{inferred, store_with};
+use crate::support::{Folder, assert_infers, ontology, quads, reason};
+use oxowl::{Mode, Progress, Reasoner};
+use std::sync::{Arc, Mutex};
 
 #[test]
 fn literal_is_never_a_subject() {
@@ -171,4 +174,27 @@ fn rule_that_counts_for_ever_meets_a_limit() {
     .run("materialize in.ofn")
     .fails(3)
     .says("swrlb:add");
+}
+
+#[test]
+fn one_changed_value_touches_only_what_depends_on_it() {
+    let people: String = (0..38_000).map(|n| format!(":n{n} a :Person ; :age 30 .")).collect();
+    let store = store_with(&format!("[ owl:onProperty :age ; owl:hasValue 30 ] rdfs:subClassOf :Thirty . {people}"));
+    let steps = Arc::new(Mutex::new(Vec::new()));
+    let watched = steps.clone();
+    let reasoner = Reasoner::new().on_progress(move |step| watched.lock().unwrap().push(step));
+    let live = reasoner.attach(store.clone(), Mode::Materialized).unwrap();
+    let is_large = |step: &Progress| matches!(*step, Progress::Reading(4096..) | Progress::Writing(4096..));
+    let facts = |steps: &[Progress]| {
+        let counts =
+            steps.iter().filter_map(|step| if let Progress::Reasoning(count) = *step { Some(count) } else { None });
+        counts.clone().max().unwrap_or(0) - counts.min().unwrap_or(0)
+    };
+    let at_first = std::mem::take(&mut *steps.lock().unwrap());
+    assert!(at_first.iter().any(is_large) && facts(&at_first) > 30_000, "{at_first:?}");
+
+    live.replace(quads(":n7 :age 30 ."), quads(":n7 :age 31 .")).unwrap();
+    let steps = steps.lock().unwrap();
+    assert!(!steps.iter().any(is_large) && facts(&steps) < 10, "{steps:?}");
+    assert_eq!(inferred(&store).len(), 37_999);
 }

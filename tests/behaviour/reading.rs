@@ -1,4 +1,4 @@
-//! Syntaxes, encodings, large files and imports.
+//! Syntaxes, XML, large files and imports.
 
 use crate::support::{Folder, Run, quads, with_prefixes};
 use flate2::{Compression, write::GzEncoder};
@@ -33,31 +33,6 @@ fn every_syntax_plain_gzipped_and_piped() {
         Folder::new().pipe("materialize -", gzip(&bytes)).writes(INFERRED);
         Folder::new().pipe(&format!("materialize - --format {extension}"), bytes).writes(INFERRED);
     }
-}
-
-#[test]
-fn ambiguous_extensions_are_told_apart_by_content() {
-    for name in ["in.owl", "in.xml", "in.rdf", "in.n3"] {
-        for extension in ["ttl", "nt", "rdf"] {
-            read(name, serialize(INPUT, extension)).writes(INFERRED);
-        }
-    }
-}
-
-#[test]
-fn byte_order_mark_is_skipped() {
-    read("in.ttl", format!("\u{FEFF}{}", with_prefixes(INPUT))).writes(INFERRED);
-}
-
-#[test]
-fn empty_file_is_consistent() {
-    read("in.ttl", "").writes("").is_complete();
-}
-
-#[test]
-fn truncated_gzip_is_an_error() {
-    let bytes = gzip(&serialize(INPUT, "nt"));
-    read("in.nt.gz", &bytes[..bytes.len() - 12]).fails(2).says("in.nt.gz");
 }
 
 #[test]
@@ -298,11 +273,4 @@ fn xml_output_can_be_read_back_or_is_refused() {
     folder.run("materialize in.ttl --with-input -o out.rdf").exits(0);
     folder.run("check out.rdf").exits(0);
     folder.run("materialize odd.ttl --with-input -o odd.rdf").fails(2).says("RDF/XML cannot hold");
-}
-
-#[test]
-fn utf16_turtle_is_read() {
-    let text = "\u{FEFF}<http://example.org/a> <http://example.org/p> 'café' .";
-    let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    Folder::new().file("in.ttl", bytes).run("materialize in.ttl --with-input").writes(":a :p 'café' .");
 }

@@ -7,6 +7,7 @@ use serde_json::Value;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::PathBuf;
+use std::process::{Output, Stdio};
 use std::time::Duration;
 use tempfile::TempDir;
 
@@ -24,6 +25,11 @@ const PATIENCE: Duration = Duration::from_secs(120);
 
 /// Triples as N-Triples lines, which sort and print well.
 pub type Triples = BTreeSet<String>;
+
+/// A size that the environment may choose.
+pub fn setting(variable: &str, default: usize) -> usize {
+    std::env::var(variable).map_or(default, |text| text.parse().unwrap())
+}
 
 /// Declares the usual prefixes, on the first line so that line numbers stay.
 pub fn with_prefixes(turtle: &str) -> String {
@@ -186,6 +192,23 @@ impl Folder {
         sorted_rows(&self.query(&format!("{arguments} --results-format csv"), query).exits(0).stdout)
     }
 
+    /// Runs a script in which `oxowl` is the binary. It stops at the first failure, also in a pipe.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Run {
+        let binaries = std::path::Path::new(env!("CARGO_BIN_EXE_oxowl")).parent().unwrap();
+        let mut command = Command::new("bash");
+        command.env("PATH", format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()));
+        command.current_dir(self.0.path()).args(["-eo", "pipefail", "-c", script]);
+        Run::of(command.timeout(PATIENCE).output().unwrap(), Value::Null)
+    }
+
+    /// Starts oxowl, which waits for its standard input and is not heard.
+    pub fn start(&self, arguments: &[&str]) -> std::process::Child {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_oxowl"));
+        command.current_dir(self.0.path()).args(arguments);
+        command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+    }
+
     fn execute<'a>(&self, arguments: impl Iterator<Item = &'a str>, stdin: Vec<u8>) -> Run {
         // Kept elsewhere, so that the folder holds only what the test put there or asked for.
         let elsewhere = Self::new();
@@ -196,12 +219,7 @@ impl Folder {
             command.arg("--report").arg(&report);
         }
         let output = command.write_stdin(stdin).timeout(PATIENCE).output().unwrap();
-        Run {
-            code: output.status.code(),
-            stdout: String::from_utf8(output.stdout).unwrap(),
-            stderr: String::from_utf8(output.stderr).unwrap(),
-            report: fs::read(report).map_or(Value::Null, |json| serde_json::from_slice(&json).unwrap()),
-        }
+        Run::of(output, fs::read(report).map_or(Value::Null, |json| serde_json::from_slice(&json).unwrap()))
     }
 }
 
@@ -215,6 +233,11 @@ pub struct Run {
 }
 
 impl Run {
+    fn of(Output { status, stdout, stderr }: Output, report: Value) -> Self {
+        let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { code: status.code(), stdout, stderr, report }
+    }
+
     #[track_caller]
     pub fn exits(&self, code: i32) -> &Self {
         assert_eq!(self.code, Some(code), "{}", self.stderr);

@@ -2,6 +2,7 @@
 
 mod graph_store;
 mod guards;
+mod load;
 mod operation;
 mod protocol;
 mod transactions;
@@ -17,7 +18,7 @@ const PETS: &str = ":Cat rdfs:subClassOf :Animal ; owl:disjointWith :Dog . :tom 
 pub struct Server {
     pub url: String,
     pub folder: Folder,
-    process: Child,
+    pub process: Child,
     log: Option<JoinHandle<String>>,
 }
 
@@ -52,6 +53,10 @@ impl Server {
 
     /// `line` is a method and a path, and each header is `name: value`.
     pub fn send(&self, line: &str, headers: &[&str], body: &str) -> Reply {
+        self.try_to_send(line, headers, body).unwrap()
+    }
+
+    pub fn try_to_send(&self, line: &str, headers: &[&str], body: &str) -> Result<Reply, ureq::Error> {
         let (method, path) = line.split_once(' ').unwrap();
         let request = Request::builder().method(method).uri(format!("{}{path}", self.url));
         let headers = headers.iter().map(|header| header.split_once(": ").unwrap());
@@ -61,8 +66,8 @@ impl Server {
             "POST" | "PUT" => agent.run(request.body(body).unwrap()),
             _ => agent.run(request.body(()).unwrap()),
         };
-        let (head, mut body) = response.unwrap().into_parts();
-        Reply { status: head.status.as_u16(), headers: head.headers, body: body.read_to_string().unwrap() }
+        let (head, mut body) = response?.into_parts();
+        Ok(Reply { status: head.status.as_u16(), headers: head.headers, body: body.read_to_string()? })
     }
 
     pub fn get(&self, path: &str) -> Reply {
@@ -91,10 +96,14 @@ impl Server {
         self.select("SELECT ?x { ?x a <http://example.org/Animal> }")
     }
 
+    pub fn signal(&self, name: &str) {
+        Command::new("sh").args(["-c", &format!("kill -s {name} {}", self.process.id())]).status().unwrap();
+    }
+
     /// Sends SIGTERM, expects a clean stop, and returns the log and the folder.
     #[cfg(unix)]
     pub fn stop(mut self) -> (String, Folder) {
-        Command::new("sh").args(["-c", &format!("kill {}", self.process.id())]).status().unwrap();
+        self.signal("TERM");
         assert_eq!(self.process.wait().unwrap().code(), Some(0));
         (self.log.take().unwrap().join().unwrap(), std::mem::replace(&mut self.folder, Folder::new()))
     }
