@@ -28,8 +28,8 @@
 //! ```
 
 #![forbid(unsafe_code)]
-// Converting, linting and some ways to read files are reached from the command line only.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+// Converting, linting and some ways to read files are reached from the full command line only.
+#![cfg_attr(not(feature = "cluster"), allow(dead_code, unused_imports))]
 
 #[cfg(any(feature = "rio", feature = "sophia"))]
 mod adapters;
@@ -38,6 +38,8 @@ mod budget;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cluster")]
+mod cluster;
 mod compile;
 mod engine;
 mod error;

@@ -15,6 +15,8 @@ pub(super) enum Failure {
     Limit(String),
     /// The name of what could not be written, and why.
     Output(String, io::Error),
+    /// The exit code and the message of another process of the cluster.
+    Elsewhere(u8, String),
 }
 
 impl<E: Into<Error>> From<E> for Failure {
@@ -41,6 +43,7 @@ impl Failure {
                 | Error::NoRewriting { .. },
             )
             | Self::Limit(_) => UNDECIDED,
+            Self::Elsewhere(code, _) => *code,
             // Whoever reads our output has seen enough.
             Self::Output(_, error) if error.kind() == io::ErrorKind::BrokenPipe => 0,
             _ => BAD_INPUT,
@@ -50,7 +53,7 @@ impl Failure {
     pub fn limit(&self) -> Option<String> {
         match self {
             Self::Reasoning(error) => Some(error.to_string()),
-            Self::Limit(message) => Some(message.clone()),
+            Self::Limit(message) | Self::Elsewhere(_, message) => Some(message.clone()),
             _ => None,
         }
     }
@@ -82,7 +85,7 @@ impl Failure {
                 format!("{error}\n{flag}`oxowl query --reasoning query-time` can answer it")
             }
             Self::Reasoning(error) => error.to_string(),
-            Self::Usage(message) | Self::Limit(message) => message.clone(),
+            Self::Usage(message) | Self::Limit(message) | Self::Elsewhere(_, message) => message.clone(),
             Self::Output(name, error) => format!("cannot write {name}: {error}"),
         }
     }

@@ -17,9 +17,13 @@ use std::time::Instant;
 
 pub(super) fn run(arguments: &Materialize, job: &mut Job<'_>) -> Result<(), Failure> {
     job.reasoner.same_as = arguments.same_as();
-    match &job.shared.location {
-        Some(path) => into_store(path, job),
-        None => into_file(arguments, job),
+    match (&arguments.cluster, &job.shared.location) {
+        #[cfg(feature = "cluster")]
+        (Some(hosts), _) => super::cluster::run(hosts, arguments, job),
+        #[cfg(not(feature = "cluster"))]
+        (Some(_), _) => Err(Failure::Usage("--cluster needs a build with the feature `cluster`".to_owned())),
+        (None, Some(path)) => into_store(path, job),
+        (None, None) => into_file(arguments, job),
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod arguments;
 mod classify;
+#[cfg(feature = "cluster")]
+mod cluster;
 mod console;
 mod convert;
 mod explain;

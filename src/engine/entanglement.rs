@@ -15,6 +15,8 @@ pub(crate) struct Entanglement {
     pub symbols: Blamed,
     /// A witness can be equal to an individual, and pass anything on to it.
     pub escapes: Vec<Symbol>,
+    /// The axioms through which the data has a say in a witness, whether or not a parent gains from that.
+    pub dependences: Vec<Option<u32>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -43,8 +45,13 @@ impl Engine {
         self.program.rules.iter().for_each(|rule| analysis.add_rule(rule, &is_fixed));
         analysis.add_links();
         analysis.add_merges();
+        let dependences = analysis.dependent.iter().map(|&(_, origin)| origin).collect();
         analysis.spread();
-        Entanglement { escapes: analysis.anonymous.escapes(&self.program).collect(), symbols: analysis.entangled }
+        Entanglement {
+            dependences,
+            escapes: analysis.anonymous.escapes(&self.program).collect(),
+            symbols: analysis.entangled,
+        }
     }
 }
 

@@ -219,7 +219,7 @@ pub(crate) struct TableShape {
 pub(crate) struct Program {
     concept_count: u32,
     /// How many nodes the program has of its own.
-    pub(super) marker_count: usize,
+    pub marker_count: usize,
     pub tables: Vec<TableShape>,
     pub rules: Vec<Rule>,
     pub facts: Vec<Fact>,

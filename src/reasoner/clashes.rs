@@ -8,7 +8,7 @@ use crate::model::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, DIF
 use crate::report::Clash;
 use rustc_hash::FxHashMap;
 
-const MAX_CLASHES: usize = 100;
+pub(crate) const MAX_CLASHES: usize = 100;
 /// How many of an individual's names are shown.
 const MAX_NAMES: usize = 6;
 

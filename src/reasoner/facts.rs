@@ -36,7 +36,7 @@ pub(super) fn fact_of(triple: Triple, symbols: &Symbols, mapping: &Mapping) -> O
 }
 
 /// Whether the rows of the property's tables are among the consequences.
-pub(super) fn is_written(property: TermId) -> bool {
+pub(crate) fn is_written(property: TermId) -> bool {
     !is_reserved_property(property) && !matches!(property, TOP_OBJECT_PROPERTY | TOP_DATA_PROPERTY)
 }
 

@@ -10,8 +10,16 @@ use crate::model::{PropertyKind, TermId, Triple, Value};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-fn is_ordinary(property: TermId) -> bool {
+pub(super) fn is_ordinary(property: TermId) -> bool {
     !matches!(property, TOP_OBJECT_PROPERTY | BOTTOM_OBJECT_PROPERTY | TOP_DATA_PROPERTY | BOTTOM_DATA_PROPERTY)
+}
+
+/// Sorted.
+pub(crate) fn hierarchy_triples(classes: &Taxonomy, properties: &Taxonomy) -> Vec<Triple> {
+    let mut triples = classes.triples(SUB_CLASS_OF, Some(EQUIVALENT_CLASS));
+    triples.extend(properties.triples(SUB_PROPERTY_OF, Some(EQUIVALENT_PROPERTY)));
+    triples.par_sort_unstable();
+    triples
 }
 
 impl Session<'_> {
@@ -32,10 +40,7 @@ impl Session<'_> {
                 .collect(),
             properties: properties.names().filter(|&name| name != DIFFERENT_FROM).collect(),
         };
-        let mut triples = classes.triples(SUB_CLASS_OF, Some(EQUIVALENT_CLASS));
-        triples.extend(properties.triples(SUB_PROPERTY_OF, Some(EQUIVALENT_PROPERTY)));
-        triples.par_sort_unstable();
-        Ok((triples, signature))
+        Ok((hierarchy_triples(&classes, &properties), signature))
     }
 
     pub fn class_hierarchy(&mut self) -> Result<Taxonomy, Error> {

@@ -9,6 +9,8 @@ mod facts;
 mod goals;
 mod hierarchy;
 mod live;
+#[cfg(feature = "cluster")]
+mod replica;
 mod roll_up;
 mod schema;
 mod session;
@@ -19,10 +21,15 @@ mod unfolding;
 mod value_witnesses;
 mod values;
 
+pub(crate) use clashes::MAX_CLASHES;
 pub(crate) use closure::{Closure, Signature};
 pub(crate) use demand::{LazyClosure, Lookup, Matches, Shelf};
 pub use entailment::{Answer, Decision};
+pub(crate) use facts::is_written;
+pub(crate) use hierarchy::hierarchy_triples;
 pub(crate) use live::{Difference, LiveClosure, Outcome, Stored};
+#[cfg(feature = "cluster")]
+pub(crate) use replica::{ForcedValue, Profile, Replica};
 pub(crate) use schema::is_schema_question;
 pub use settings::{OnInconsistent, Reasoner, SameAs};
 pub(crate) use taxonomy::Taxonomy;

@@ -51,6 +51,16 @@ impl<'a> Session<'a> {
         Self::start_on(Box::new(input), budget, prepare, |program, named_count, _| Engine::new(program, named_count))
     }
 
+    pub fn start_owning(input: Input, budget: &Budget) -> Result<Self, Error> {
+        Ok(Self::start_on(
+            Box::new(Box::new(input)),
+            budget,
+            |_, _| Ok(()),
+            |program, count, _| Engine::new(program, count),
+        )?
+        .0)
+    }
+
     pub fn start_for_updates(input: Input, budget: &Budget) -> Result<Self, Error> {
         Ok(Self::start_on(Box::new(Box::new(input)), budget, |_, _| Ok(()), Engine::for_updates)?.0)
     }

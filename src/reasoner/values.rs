@@ -4,7 +4,7 @@ use super::facts::{node, term};
 use super::value_witnesses::{self, Gap};
 use crate::budget::{Budget, Interrupted};
 use crate::compile::{Call, DataPlan, Operation, Slot, Watch};
-use crate::engine::{Atom, Batch, Engine, Fact, Node, TableId};
+use crate::engine::{Atom, Batch, Concept, Engine, Fact, Node, TableId};
 use crate::model::{Dictionary, MAX_VALUE_BYTES, Sample, TermId, Unsolved, Value};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -13,9 +13,11 @@ use std::collections::BTreeMap;
 const CASE_SPLIT: &str =
     "it says only which range a value is in, and other axioms would need a case split over that range";
 const FORCED_VALUES: &str = "it leaves so few values to choose from that some may follow by exclusion";
+pub(super) const ILL_TYPED: &str = "it looks at the value of an ill-typed literal";
+pub(super) const BAD_PATTERN: &str = "a built-in's pattern cannot be read";
 
 /// How often results of built-ins may be fed back into built-ins.
-const MAX_GENERATIONS: u32 = 100_000;
+pub(super) const MAX_GENERATIONS: u32 = 100_000;
 /// How much text all the values that built-ins make may take, beyond what the input's terms take.
 const MAX_INVENTED_BYTES: usize = 1 << 28;
 
@@ -26,7 +28,7 @@ pub(super) enum Stop {
 }
 
 /// The axioms that may have consequences which were not found, by position, with the reason.
-pub(super) type Doubts = BTreeMap<u32, &'static str>;
+pub(crate) type Doubts = BTreeMap<u32, &'static str>;
 
 /// What a supposition has to take back.
 #[derive(Clone, Default)]
@@ -125,12 +127,7 @@ impl ValueReasoner {
                         batch.push_type(identity, self.plan.is_distinct);
                     }
                 }
-                self.doubts.extend(
-                    watch
-                        .origin
-                        .filter(|_| has_ill_typed)
-                        .map(|origin| (origin, "it looks at the value of an ill-typed literal")),
-                );
+                self.doubts.extend(watch.origin.filter(|_| has_ill_typed).map(|origin| (origin, ILL_TYPED)));
             }
         }
         for witness in self
@@ -157,7 +154,7 @@ impl ValueReasoner {
                 let results = results.or_else(|failure| match failure {
                     Unsolved::TooLarge => Err(Stop::Runaway(call.origin)),
                     Unsolved::Pattern => {
-                        self.doubts.insert(call.origin, "a built-in's pattern cannot be read");
+                        self.doubts.insert(call.origin, BAD_PATTERN);
                         Ok(Vec::new())
                     }
                 })?;
@@ -178,25 +175,35 @@ impl ValueReasoner {
     }
 }
 
+pub(super) fn is_ill_typed(sample: &Sample) -> bool {
+    matches!(&sample.value, Value::Opaque(literal) if Value::is_ill_typed(literal))
+}
+
+/// The concepts of an examined value.
+pub(super) fn passed(sample: &Sample, watch: &Watch) -> impl Iterator<Item = Concept> {
+    let tests = watch.tests.iter().filter(|test| test.values.contains(sample) == Some(true));
+    tests.map(|test| test.concept).chain(watch.constants.get(&sample.value).copied()).chain([watch.examined])
+}
+
 /// The tests that the literals pass, the values of those that are compared, and whether any is ill-typed.
 fn examine(literals: &[Node], watch: &Watch, terms: &Dictionary) -> (Batch, Vec<(Node, Value)>, bool) {
     let (mut types, mut values, mut has_ill_typed) = (Batch::default(), Vec::new(), false);
     for &literal in literals {
         let Some(sample) = value_of(literal, terms).map(Sample::exactly) else { continue };
-        has_ill_typed |= matches!(&sample.value, Value::Opaque(literal) if Value::is_ill_typed(literal));
-        let passed =
-            watch.tests.iter().filter(|test| test.values.contains(&sample) == Some(true)).map(|test| test.concept);
-        passed
-            .chain(watch.constants.get(&sample.value).copied())
-            .chain([watch.examined])
-            .for_each(|concept| types.push_type(literal, concept));
+        has_ill_typed |= is_ill_typed(&sample);
+        passed(&sample, watch).for_each(|concept| types.push_type(literal, concept));
         values.extend(watch.is_compared.then_some((literal, sample.value)));
     }
     (types, values, has_ill_typed)
 }
 
 /// For each way in which the call holds, the text of the values for the columns after the request's.
-fn solve(call: &Call, request: &[Node], arity: usize, terms: &Dictionary) -> Result<Vec<Vec<String>>, Unsolved> {
+pub(super) fn solve(
+    call: &Call,
+    request: &[Node],
+    arity: usize,
+    terms: &Dictionary,
+) -> Result<Vec<Vec<String>>, Unsolved> {
     let given = |slot: &Slot| match slot {
         Slot::Constant(value) => Some(value.clone()),
         Slot::Column(column) => value_of(*request.get(*column)?, terms),

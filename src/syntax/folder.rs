@@ -4,8 +4,11 @@ use super::Format;
 use crate::error::InputError;
 use std::path::{Path, PathBuf};
 
-/// Those in and below it, by their extensions, sorted, and how many other files there are. Hidden ones and catalogs do not count.
-pub(super) fn documents(folder: &Path) -> Result<(Vec<PathBuf>, usize), InputError> {
+/// A file, or the documents in and below a folder, by their extensions, sorted. Hidden ones and catalogs do not count.
+pub(crate) fn files_in(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>, InputError> {
+    if !folder.is_dir() {
+        return Ok(vec![folder.to_owned()]);
+    }
     let (mut open, mut found, mut others) = (vec![folder.to_owned()], Vec::new(), 0);
     while let Some(folder) = open.pop() {
         let fail = |error| InputError::new(folder.display(), None, error);
@@ -31,6 +34,9 @@ pub(super) fn documents(folder: &Path) -> Result<(Vec<PathBuf>, usize), InputErr
         };
         return Err(InputError::new(folder.display(), None, cause));
     }
+    if others > 0 {
+        warnings.push(format!("{}: {others} of its files were not read, for their extensions", folder.display()));
+    }
     found.sort_unstable();
-    Ok((found, others))
+    Ok(found)
 }

@@ -5,7 +5,7 @@ use super::decode::{decode_utf8, read_error, unpack};
 use super::rdf::{self, BadLines, Sink};
 use super::sniff::Start;
 use super::structure::Translator;
-use super::{Format, Input, folder, functional, manchester, owl_xml};
+use super::{Format, Input, Share, folder, functional, manchester, owl_xml};
 use crate::budget::Budget;
 use crate::error::{Error, InputError};
 use crate::model::vocabulary::{IMPORTS, ONTOLOGY, TYPE, VERSION_IRI};
@@ -36,6 +36,7 @@ pub(crate) struct Loader<'a> {
     paths: FxHashMap<usize, PathBuf>,
     /// The source of each file, by its real path.
     sources: FxHashMap<PathBuf, usize>,
+    share: Option<Share>,
 }
 
 #[derive(Clone, Copy)]
@@ -85,6 +86,9 @@ fn read_into(sink: &mut Sink<'_>, reader: impl Read + Send, label: Label, base: 
     let Some(format) = format.filter(|format| format.rdf().is_none()) else {
         return rdf::read(reader, format.and_then(Format::rdf), base, sink).map(|()| true);
     };
+    if sink.share.is_some_and(|share| !share.is_home()) {
+        return Ok(true);
+    }
     let mut bytes = Vec::new();
     reader.read_to_end(&mut bytes).map_err(|error| read_error(sink.name(), error))?;
     let (text, root) = match format {
@@ -120,6 +124,7 @@ impl<'a> Loader<'a> {
             budget,
             paths: FxHashMap::default(),
             sources: FxHashMap::default(),
+            share: None,
         }
     }
 
@@ -130,12 +135,37 @@ impl<'a> Loader<'a> {
             let label = format.map_or(Label::Promised(None), Label::Given);
             return self.read_stream(io::stdin(), "standard input".to_owned(), label, base, None);
         }
-        let (files, others) = if path.is_dir() { folder::documents(path)? } else { (vec![path.to_owned()], 0) };
-        if others > 0 {
-            let warning = format!("{}: {others} of its files were not read, for their extensions", path.display());
-            self.input.warnings.push(warning);
-        }
+        let files = folder::files_in(path, &mut self.input.warnings)?;
         files.iter().try_for_each(|file| self.read_file(file, format, base, None).map(drop))
+    }
+
+    /// Reads a share of a file, and nothing that it imports.
+    pub fn read_share(mut self, path: &Path, share: Share) -> Result<Input, Error> {
+        let (format, base) = (self.options.format, self.options.base.as_deref());
+        let lines = File::open(path).and_then(|file| share.lines_of(file, format, Format::promised_by(path)));
+        match lines.map_err(|error| InputError::new(path.display(), None, error))? {
+            Some((format, start, lines)) => {
+                let place = if start > 0 { format!(" (after its first {start} bytes)") } else { String::new() };
+                // All of these lines are ours.
+                self.share = Some(Share::new(0, 1, 0));
+                self.read_stream(lines, format!("{}{place}", path.display()), Label::Given(format), base, None)?;
+            }
+            None => {
+                self.share = Some(share);
+                self.read_file(path, format, base, None)?;
+            }
+        }
+        self.input.report_ill_typed();
+        Ok(self.input)
+    }
+
+    /// Takes the file as read. What the caller adds to the dataset next is from it.
+    pub fn begin(&mut self, path: &Path) -> &mut Dataset {
+        let source = self.input.dataset.sources.len();
+        self.sources.insert(path.canonicalize().unwrap_or_else(|_| path.to_owned()), source);
+        self.paths.insert(source, path.to_owned());
+        self.input.dataset.sources.push(path.display().to_string());
+        &mut self.input.dataset
     }
 
     /// Returns the file's position among the sources. It is read only once.
@@ -179,7 +209,11 @@ impl<'a> Loader<'a> {
         let mut sink = Sink::new(&mut self.input.dataset, name, graph, self.budget);
         sink.bad_lines = self.options.is_lenient.then(Default::default);
         let before = sink.dataset.triples.len();
-        if !read_into(&mut sink, reader, label, base)? {
+        sink.share = self.share;
+        let has_text = read_into(&mut sink, reader, label, base)?;
+        if self.share.is_some() {
+            // Another process may have what this one lacks.
+        } else if !has_text {
             self.input.warnings.push(format!("{} is empty", sink.name()));
         } else if sink.dataset.triples.len() == before {
             self.input.warnings.push(format!("{} has no triples", sink.name()));

@@ -15,19 +15,24 @@ mod owl_xml;
 mod phrase;
 mod question;
 mod rdf;
+mod share;
 mod sniff;
 mod structure;
 mod target;
 
 pub(crate) use decode::read_text;
+pub(crate) use folder::files_in;
 pub(crate) use format::Format;
 pub(crate) use functional::{describe_axiom, describe_entry, in_full};
 pub(crate) use input::Input;
 pub(crate) use loader::{Label, Loader, ReadOptions, read_document};
 pub(crate) use logic::Notation;
-pub(crate) use mapping::{Mapping, Statement, Use, is_constructor, map_to_owl, takes_list};
+pub(crate) use mapping::{
+    Mapping, Statement, Use, declares_individual, is_constructor, map_to_owl, may_be_syntax, takes_list,
+};
 pub(crate) use phrase::{Phrase, in_words};
 pub(crate) use question::{Fragment, read_turtle_question};
 pub(crate) use rdf::{TripleWriter, fit, serializer};
+pub(crate) use share::Share;
 pub(crate) use structure::to_triples;
 pub(crate) use target::{Prepared, Syntax};

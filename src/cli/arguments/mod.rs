@@ -196,6 +196,16 @@ pub(super) struct Materialize {
     /// What to write about an individual that has several names
     #[arg(long, value_enum, default_value_t, value_name = "MODE")]
     same_as: SameAsFlag,
+    /// Run as one of the processes in this file, which has a HOST:PORT on each line. OUT is then a folder
+    #[arg(long, value_name = "HOSTS", requires_all = ["process", "output"], help_heading = "Cluster",
+        conflicts_with_all = ["location", "same_as", "graph", "complete", "on_inconsistent"])]
+    pub cluster: Option<PathBuf>,
+    /// Which of them this is, counted from 0. It writes OUT/part-N.nt
+    #[arg(long, value_name = "N", requires = "cluster", help_heading = "Cluster")]
+    pub process: Option<usize>,
+    /// Exit with 3 if another process takes longer to arrive, or its machine to answer
+    #[arg(long = "peer-timeout-s", value_name = "N", default_value = "60", value_parser = shared::seconds, help_heading = "Cluster")]
+    pub peer_timeout: std::time::Duration,
     #[command(flatten)]
     pub shared: Shared,
 }

@@ -106,6 +106,6 @@ fn graph(text: &str) -> Result<GraphName, String> {
     if text == "default" { Ok(GraphName::DefaultGraph) } else { iri(text).map(GraphName::from) }
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("give a number of seconds")
 }

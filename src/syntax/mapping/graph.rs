@@ -27,6 +27,15 @@ pub(crate) fn takes_list(predicate: TermId) -> bool {
     LIST_PREDICATES.contains(&predicate)
 }
 
+#[inline]
+pub(crate) fn may_be_syntax(triple: Triple, terms: &Dictionary) -> bool {
+    match triple.predicate {
+        TYPE => is_syntax_type(triple.object) || !terms.is_iri(triple.object),
+        SAME_AS => terms.is_literal(triple.object),
+        predicate => is_syntax_predicate(predicate) || predicate == FIRST || predicate == REST,
+    }
+}
+
 pub(super) struct SyntaxGraph {
     /// Sorted, each once.
     triples: Vec<Triple>,
@@ -38,13 +47,7 @@ impl SyntaxGraph {
     pub fn collect(terms: &Dictionary, slices: &[&[Triple]]) -> (Self, Landmarks) {
         let mut landmarks = Landmarks { literals: terms.literals(), ..Landmarks::default() };
         let all = || slices.iter().flat_map(|slice| slice.iter().copied());
-        let mut triples: Vec<Triple> = all()
-            .filter(|triple| match triple.predicate {
-                TYPE => is_syntax_type(triple.object) || !terms.is_iri(triple.object),
-                SAME_AS => landmarks.literals.contains(triple.object),
-                predicate => is_syntax_predicate(predicate) || predicate == FIRST || predicate == REST,
-            })
-            .collect();
+        let mut triples: Vec<Triple> = all().filter(|&triple| may_be_syntax(triple, terms)).collect();
         landmarks.carriers = triples.iter().filter_map(|&triple| carrier(triple, terms)).collect();
         // A variable may have an IRI, and an individual may be said to be in it.
         if triples.iter().any(|triple| triple.object == OBJECT_VARIABLE && terms.is_iri(triple.subject)) {

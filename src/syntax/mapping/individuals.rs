@@ -47,7 +47,7 @@ impl Marks {
     }
 }
 
-pub(super) fn declares_individual(triple: Triple) -> bool {
+pub(crate) fn declares_individual(triple: Triple) -> bool {
     (triple.predicate, triple.object) == (TYPE, NAMED_INDIVIDUAL)
 }
 
@@ -84,7 +84,14 @@ impl Mapping {
     /// The terms that the triple shows to be individuals.
     #[inline]
     pub fn individuals_in(&self, triple: Triple, terms: &Dictionary) -> impl Iterator<Item = TermId> + use<> {
-        let (Triple { subject, predicate, object }, marks) = (triple, &self.marks);
+        let [is_subject, is_object] = self.has_individuals(triple, terms);
+        is_subject.then_some(triple.subject).into_iter().chain(is_object.then_some(triple.object))
+    }
+
+    /// Whether it shows that of its subject, and of its object.
+    #[inline]
+    pub fn has_individuals(&self, triple: Triple, terms: &Dictionary) -> [bool; 2] {
+        let (Triple { subject, predicate, .. }, marks) = (triple, &self.marks);
         let (is_subject, is_object) = match self.statement(triple) {
             Statement::Syntax => (declares_individual(triple) && terms.is_iri(subject), false),
             Statement::Type => (true, false),
@@ -95,6 +102,6 @@ impl Mapping {
             Statement::DataValue => (marks.subjects.contains(predicate), false),
             Statement::ObjectValue => (marks.subjects.contains(predicate), marks.objects.contains(predicate)),
         };
-        is_subject.then_some(subject).into_iter().chain(is_object.then_some(object))
+        [is_subject, is_object]
     }
 }

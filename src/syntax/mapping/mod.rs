@@ -13,13 +13,14 @@ mod spelling;
 
 pub(crate) use classes::is_constructor;
 pub(super) use document::read_document;
-pub(crate) use graph::takes_list;
+pub(crate) use graph::{may_be_syntax, takes_list};
+pub(crate) use individuals::declares_individual;
 
 use crate::model::vocabulary::{CLASS, FIRST, REST, SAME_AS, TYPE, is_built_in, is_syntax_predicate, is_syntax_type};
 use crate::model::{ClassId, Dataset, Dictionary, Ontology, RangeId, TermId, TermSet, Triple};
 use crate::report::Skipped;
 use graph::SyntaxGraph;
-use individuals::{Marks, declares_individual};
+use individuals::Marks;
 use rustc_hash::FxHashMap;
 
 /// What a triple is to the reasoner.

@@ -4,6 +4,7 @@ use crate::budget::{Budget, Interrupted, Progress};
 use crate::error::InputError;
 use crate::model::{Dataset, Dictionary, Graph, TermId, TermSet, Triple, spell};
 use crate::report::Skipped;
+use crate::syntax::Share;
 use oxigraph::model::{GraphNameRef, QuadRef, TermRef};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -33,14 +34,14 @@ impl BlankNodes {
                 return id;
             }
         }
-        let id = Self::invent(dataset);
+        let id = Self::invent(dataset, "b");
         self.relabelled.insert(text.into(), id);
         id
     }
 
-    fn invent(Dataset { terms, relabelled, .. }: &mut Dataset) -> TermId {
+    fn invent(Dataset { terms, relabelled, .. }: &mut Dataset, stem: &str) -> TermId {
         let known = terms.len();
-        let mut label = format!("_:b{known}");
+        let mut label = format!("_:{stem}{known}");
         while terms.intern_text(&label).index() < known {
             label.push('x');
         }
@@ -75,6 +76,11 @@ impl Piece {
     }
 }
 
+/// Parsers draw 128 random bits. No person types a label like that.
+fn is_anonymous(term: TermRef<'_>) -> bool {
+    matches!(term, TermRef::BlankNode(node) if node.unique_id().is_some_and(|id| id > u128::from(u64::MAX)))
+}
+
 /// How many of a document's bad lines the report lists.
 const BAD_LINES_LISTED: usize = 100;
 
@@ -89,6 +95,8 @@ pub(crate) struct Sink<'a> {
     pub budget: &'a Budget,
     /// `None` if a bad line is an error.
     pub bad_lines: Option<BadLines>,
+    /// `None` takes all of the document.
+    pub share: Option<Share>,
     /// Where the document's default graph goes.
     default_graph: Graph,
     blank_nodes: BlankNodes,
@@ -99,7 +107,7 @@ impl<'a> Sink<'a> {
     pub fn new(dataset: &'a mut Dataset, name: String, default_graph: Graph, budget: &'a Budget) -> Self {
         dataset.sources.push(name);
         let blank_nodes = BlankNodes { first_own: dataset.terms.len(), relabelled: FxHashMap::default() };
-        Self { dataset, budget, bad_lines: None, default_graph, blank_nodes, text: String::new() }
+        Self { dataset, budget, bad_lines: None, share: None, default_graph, blank_nodes, text: String::new() }
     }
 
     pub fn name(&self) -> &str {
@@ -113,6 +121,9 @@ impl<'a> Sink<'a> {
     /// Gives the fault back, unless bad lines are skipped.
     pub(super) fn skip(&mut self, fault: InputError) -> Result<(), InputError> {
         let Some(BadLines { count, first }) = &mut self.bad_lines else { return Err(fault) };
+        if self.share.is_some_and(|share| !share.is_home()) {
+            return Ok(());
+        }
         *count += 1;
         first.extend(
             (first.len() < BAD_LINES_LISTED)
@@ -123,6 +134,9 @@ impl<'a> Sink<'a> {
 
     /// Adds the quads of a piece of the document.
     pub(super) fn merge(&mut self, piece: &Piece) -> Result<(), Interrupted> {
+        if self.share.as_mut().is_some_and(|share| !share.takes_piece()) {
+            return Ok(());
+        }
         // Looking up is most of the work, and can be shared. Only new terms must be taken in turn.
         let (dataset, blank_nodes) = (&*self.dataset, &self.blank_nodes);
         let look_up = |(local, &hash): (usize, &u32)| {
@@ -147,20 +161,26 @@ impl<'a> Sink<'a> {
     pub fn intern(&mut self, term: TermRef<'_>) -> TermId {
         spell(term, &mut self.text);
         match term {
-            TermRef::BlankNode(node) => {
-                // Parsers draw 128 random bits. No person types a label like that.
-                let is_anonymous = node.unique_id().is_some_and(|id| id > u128::from(u64::MAX));
-                self.blank_nodes.intern(self.dataset, &self.text, is_anonymous)
+            // A label that only looks made up may be in another process's share too.
+            TermRef::BlankNode(_) => {
+                self.blank_nodes.intern(self.dataset, &self.text, is_anonymous(term) && self.share.is_none())
             }
             _ => self.dataset.terms.intern_text(&self.text),
         }
     }
 
     pub fn fresh_blank_node(&mut self) -> TermId {
-        BlankNodes::invent(self.dataset)
+        // A written label that had to make way here would still be itself in the other shares.
+        BlankNodes::invent(self.dataset, if self.share.is_some() { "oxowl-anonymous-" } else { "b" })
     }
 
     pub fn push(&mut self, quad: QuadRef<'_>) -> Result<(), Interrupted> {
+        // Each process's parser makes up other labels, so one takes all quads that have any.
+        let has_anonymous = || is_anonymous(quad.subject.into()) || is_anonymous(quad.object);
+        if self.share.as_mut().is_some_and(|share| !if has_anonymous() { share.is_home() } else { share.takes_quad() })
+        {
+            return Ok(());
+        }
         let triple =
             Triple::new(self.intern(quad.subject.into()), self.intern(quad.predicate.into()), self.intern(quad.object));
         let graph = match quad.graph_name {

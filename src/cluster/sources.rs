@@ -1,0 +1,195 @@
+//! This process's share of the input. The axioms in it go to every process, and each triple to the holder of its subject.
+
+use super::closure::Closure;
+use super::plan::Fact;
+use super::terms::Id;
+use super::{Peers, Stop, Task};
+use crate::engine::{Atom, Concept};
+use crate::error::InputError;
+use crate::model::vocabulary::TYPE;
+use crate::model::{Dataset, Dictionary, Graph, Ontology, TermId, TermSet, Triple};
+use crate::syntax::{
+    Input, Loader, Mapping, Share, Statement, declares_individual, files_in, map_to_owl, may_be_syntax,
+};
+use rustc_hash::FxHashSet;
+use smallvec::smallvec;
+use std::borrow::Cow;
+use std::path::PathBuf;
+
+/// An IRI, a blank node and a literal that no axiom mentions. They stand for all such terms before the mapping.
+const STAND_INS: [&str; 3] = ["<>", "_:", "\"\"^^<>"];
+
+/// Some triples, with their own dictionary.
+struct Piece {
+    input: Input,
+    /// What makes its blank nodes' labels unique: those that were written, and those that this process made up.
+    scopes: [String; 2],
+}
+
+impl Piece {
+    fn text(&self, term: TermId) -> Cow<'_, str> {
+        let dataset = &self.input.dataset;
+        let scope = &self.scopes[usize::from(dataset.relabelled.contains(term))];
+        let text = dataset.terms.text(term);
+        text.strip_prefix("_:").map_or(text.into(), |label| format!("_:{scope}{label}").into())
+    }
+
+    fn quads(&self) -> impl Iterator<Item = (Triple, Graph)> {
+        let dataset = &self.input.dataset;
+        dataset.runs.iter().flat_map(|run| dataset.triples_of(run).iter().map(|&triple| (triple, run.graph)))
+    }
+
+    /// Each term as the axioms know it, or its stand-in.
+    fn proxies(&self, known: &Dictionary) -> Vec<TermId> {
+        let find = |term| {
+            let text = self.text(term);
+            let stand_in = || STAND_INS.iter().find(|it| it[..1] == text[..1]).and_then(|it| known.find_text(it));
+            known.find_text(&text).or_else(stand_in).unwrap_or(term)
+        };
+        self.input.dataset.terms.ids().map(find).collect()
+    }
+
+    fn spell(&self, triple: Triple) -> [String; 3] {
+        triple.terms().map(|term| self.text(term).into_owned())
+    }
+}
+
+pub(super) struct Sources {
+    files: Vec<PathBuf>,
+    /// One for each file.
+    pieces: Vec<Piece>,
+    /// What is to be said about them.
+    notes: Input,
+}
+
+fn is_shared(triple: Triple, terms: &Dictionary) -> bool {
+    may_be_syntax(triple, terms) && !declares_individual(triple)
+}
+
+impl Sources {
+    pub fn read(task: &Task<'_>, peers: &mut Peers) -> Result<Self, Stop> {
+        let (mut files, mut notes) = (Vec::new(), Input::default());
+        for path in task.files {
+            files.extend(files_in(path, &mut notes.warnings)?);
+        }
+        let mut seen = FxHashSet::default();
+        files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
+        let size = |file: &PathBuf| match file.metadata() {
+            Ok(about) if about.is_file() => Ok(about.len()),
+            Ok(_) => Err(InputError::new(file.display(), None, "a cluster cannot share out a stream")),
+            Err(error) => Err(InputError::new(file.display(), None, error)),
+        };
+        let sizes: Vec<u64> = files.iter().map(size).collect::<Result<_, _>>()?;
+        if let Some(other) = peers.gather(&sizes)?.iter().position(|theirs| *theirs != sizes) {
+            return Err(InputError::new(
+                "the sources",
+                None,
+                format!("process {other} was given other files than this one"),
+            )
+            .into());
+        }
+        let (process, count, mut pieces) = (peers.process(), peers.count(), Vec::new());
+        for (number, file) in files.iter().enumerate() {
+            let share = Share::new(process, count, number % count);
+            let input = Loader::new(Dataset::default(), task.options, task.budget).read_share(file, share)?;
+            notes.warnings.extend_from_slice(&input.warnings);
+            notes.skipped.extend_from_slice(&input.skipped);
+            notes.skipped_lines += input.skipped_lines;
+            pieces.push(Piece { input, scopes: [format!("f{number}_"), format!("f{number}p{process}_")] });
+        }
+        Ok(Self { files, pieces, notes })
+    }
+
+    /// The axioms of all shares with their imports, and a triple for each way in which the data uses a name.
+    pub fn replicate(&mut self, task: &Task<'_>, peers: &mut Peers) -> Result<Input, Stop> {
+        let mut loader = Loader::new(Dataset::default(), task.options, task.budget);
+        for (file, piece) in self.files.iter().zip(&self.pieces) {
+            let Dataset { terms, prefixes, .. } = &piece.input.dataset;
+            let quads = piece.quads().filter(|&(triple, _)| is_shared(triple, terms));
+            let quads =
+                quads.map(|(triple, graph)| (piece.spell(triple), graph.map(|name| piece.text(name).into_owned())));
+            let prefixes =
+                Vec::from_iter(prefixes.iter().map(|(name, namespace)| (name.to_owned(), namespace.to_owned())));
+            let dataset = loader.begin(file);
+            for (quads, prefixes) in peers.gather(&(Vec::from_iter(quads), prefixes))? {
+                prefixes.iter().for_each(|(name, namespace)| dataset.prefixes.declare(name, namespace));
+                quads.into_iter().for_each(|(triple, graph)| add(triple, graph, dataset));
+            }
+        }
+        let mut input = loader.finish(None)?;
+        STAND_INS.iter().for_each(|text| _ = input.dataset.terms.intern_text(text));
+        let mapping = map_to_owl(Ontology::default(), &input.dataset, &input.slices());
+        let examples = self.pieces.iter().flat_map(|piece| examples(piece, &mapping, &input.dataset.terms));
+        let examples: std::collections::BTreeSet<_> =
+            peers.gather(&Vec::from_iter(examples))?.into_iter().flatten().collect();
+        if peers.process() == 0 {
+            self.pieces.push(imports(&input, self.files.len()));
+        }
+        examples.into_iter().for_each(|triple| add(triple, None, &mut input.dataset));
+        Ok(input)
+    }
+
+    /// Returns the distinct triples whose subjects are held here, sorted, and the notes.
+    pub fn hand_over(self, closure: &mut Closure, peers: &mut Peers) -> Result<(Vec<[Id; 3]>, Input), Stop> {
+        let (mut asserted, mut pieces) = (Vec::new(), self.pieces);
+        pieces.resize_with(self.files.len() + 1, || Piece { input: Input::default(), scopes: Default::default() });
+        for piece in pieces {
+            let ids = closure.terms.identify(piece.input.dataset.terms.ids().map(|term| piece.text(term)), peers)?;
+            let Closure { replica, plan, terms, agenda, .. } = &mut *closure;
+            let (proxies, mut individuals) = (piece.proxies(&replica.input().dataset.terms), TermSet::default());
+            let quads = piece.quads().map(|(triple, _)| {
+                let proxy = triple.map(|term| proxies[term.index()]);
+                let (symbol, are_individuals) = replica.read(proxy);
+                individuals.extend(
+                    [triple.subject, triple.object].into_iter().zip(are_individuals).filter(|it| it.1).map(|it| it.0),
+                );
+                let triple = triple.terms().map(|term| ids[term.index()]);
+                (terms.holder(triple[0]), (triple, symbol.as_ref().map(Atom::symbol).map(|it| plan.entrance(it))))
+            });
+            peers.deliver(quads, |(triple @ [subject, _, object], relation)| {
+                asserted.push(triple);
+                agenda.extend(relation.map(|relation| match plan.concept(relation) {
+                    Some(_) => Fact { relation, cells: smallvec![subject] },
+                    None => Fact { relation, cells: smallvec![subject, object] },
+                }));
+            })?;
+            closure.deliver(individuals.iter().map(|term| known(ids[term.index()])), peers)?;
+            closure.budget.check()?;
+        }
+        let in_axioms = closure.replica.kinds().individuals.iter().map(|term| closure.names[term.index()]);
+        closure.agenda.extend(in_axioms.filter(|&id| closure.terms.is_held(id)).map(known));
+        asserted.sort_unstable();
+        asserted.dedup();
+        asserted.shrink_to_fit();
+        Ok((asserted, self.notes))
+    }
+}
+
+fn known(individual: Id) -> Fact {
+    Fact { relation: Concept::KNOWN.0, cells: smallvec![individual] }
+}
+
+fn add(triple: [String; 3], graph: Option<String>, dataset: &mut Dataset) {
+    let [subject, predicate, object] = triple.map(|text| dataset.terms.intern_text(&text));
+    let graph = graph.map(|name| dataset.terms.intern_text(&name));
+    dataset.extend(graph, [Triple::new(subject, predicate, object)]);
+}
+
+/// One triple for each class and property of the data, and those that only the mapping can tell to be axioms.
+fn examples(piece: &Piece, mapping: &Mapping, known: &Dictionary) -> Vec<[String; 3]> {
+    let (proxies, mut seen) = (piece.proxies(known), FxHashSet::default());
+    let is_wanted = |&triple: &Triple| match mapping.statement(triple.map(|term| proxies[term.index()])) {
+        Statement::Syntax => triple.predicate == TYPE && !may_be_syntax(triple, &piece.input.dataset.terms),
+        Statement::Type => seen.insert((Statement::Type as u8, triple.object)),
+        statement => seen.insert((statement as u8, triple.predicate)),
+    };
+    piece.quads().map(|(triple, _)| triple).filter(is_wanted).map(|triple| piece.spell(triple)).collect()
+}
+
+/// Every process has read the imported files whole. One hands their triples over.
+fn imports(input: &Input, given: usize) -> Piece {
+    let mut dataset = input.dataset.clone();
+    dataset.runs.retain(|run| run.source >= given);
+    // Their blank nodes are in the axioms under the labels that they have.
+    Piece { input: Input::of(dataset), scopes: Default::default() }
+}
