@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 use timely::communication::allocator::ProcessBuilder;
 use timely::communication::allocator::zero_copy::initialize::{CommsGuard, initialize_networking_from_sockets};
-use timely::communication::{AllocatorBuilder, Hooks};
+use timely::communication::{Allocator, Hooks};
 use timely::dataflow::operators::{Exchange, Inspect, Probe};
 use timely::dataflow::{InputHandleVec, ProbeHandle};
 use timely::worker::Worker;
@@ -53,7 +53,7 @@ impl Peers {
         let network = initialize_networking_from_sockets(local, sockets, hosts.process, 1, hooks);
         let (mut builders, network) =
             network.map_err(|error| Stop::Refused(format!("cannot use the network: {error}")))?;
-        let mut worker = Worker::new(Default::default(), AllocatorBuilder::Tcp(builders.remove(0)).build(), None);
+        let mut worker = Worker::new(Default::default(), Allocator::Tcp(builders.remove(0).build()), None);
 
         let (mut outbox, inbox, probe) = (InputHandleVec::new(), Rc::new(RefCell::new(Vec::new())), ProbeHandle::new());
         let arrived = inbox.clone();
@@ -112,7 +112,7 @@ impl Peers {
         let mut piles = Vec::from_iter((0..self.count()).map(|_| Vec::new()));
         let is_full = items.take(TURN).map(|(addressee, item)| piles[addressee].push(item)).count() == TURN;
         let piles = Vec::from_iter(piles.into_iter().map(|pile| (pile, is_full)));
-        let (piles, are_full): (Vec<Vec<R>>, Vec<bool>) = self.trade(&piles)?.into_iter().unzip();
+        let (piles, are_full): (Vec<Vec<R>>, Vec<bool>) = self.trade::<_, (Vec<R>, bool)>(&piles)?.into_iter().unzip();
         Ok((piles, are_full.contains(&true)))
     }
 

@@ -49,7 +49,7 @@ impl Share {
         file.by_ref().take(1 << 14).read_to_end(&mut bytes)?;
         let start = Start::new(&bytes);
         let format = given.or_else(|| start.format(promised));
-        let is_plain = matches!(bytes[..], [b'<' | b'_' | b'#' | b'\n', 1.., ..]) && start.impostor().is_none();
+        let is_plain = matches!(bytes[..], [b'<' | b'_' | b'#' | b'\n', 1..=255, ..]) && start.impostor().is_none();
         let Some(format @ (Format::NTriples | Format::NQuads)) = format.filter(|_| is_plain) else { return Ok(None) };
         let length = file.metadata()?.len();
         let mut boundary = |process: usize| match length / self.count as u64 * process as u64 {

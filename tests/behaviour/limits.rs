@@ -132,7 +132,10 @@ fn witnesses_are_bounded() {
 #[cfg(target_os = "linux")]
 #[test]
 fn memory_is_bounded_by_the_flag_and_by_the_system() {
-    let folder = chain(100_000).file("out.nt", "old");
+    let members: String = (0..100_000).map(|n| format!(":n{n} :in :club .")).collect();
+    let folder = Folder::new()
+        .turtle("in.ttl", &format!(":knows owl:propertyChainAxiom ( :in [ owl:inverseOf :in ] ) . {members}"));
+    let folder = folder.file("out.nt", "old");
     folder.run("materialize in.ttl -o out.nt --max-memory-mb 200").fails(3).says("--max-memory-mb");
     folder.shell("ulimit -v 1000000; oxowl materialize in.ttl -o out.nt --threads 2").fails(3).says("memory");
     assert_eq!((folder.file_names(), folder.read("out.nt")), (vec!["in.ttl".into(), "out.nt".into()], b"old".into()));

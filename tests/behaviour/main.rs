@@ -3,6 +3,7 @@
 #![cfg(feature = "cli")]
 
 mod case_splits;
+mod cluster;
 mod commands;
 mod convert;
 mod data_values;
