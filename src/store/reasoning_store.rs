@@ -50,7 +50,7 @@ pub struct ReasoningStore {
 
 enum Backend {
     Live(Box<Live>),
-    Direct(Direct),
+    Direct(Box<Direct>),
 }
 
 impl Reasoner {
@@ -82,7 +82,7 @@ impl ReasoningStore {
     }
 
     pub(crate) fn direct(settings: &Reasoner, direct: Direct) -> Self {
-        Self::of(Backend::Direct(direct), settings.clone(), Mode::QueryTime)
+        Self::of(Backend::Direct(Box::new(direct)), settings.clone(), Mode::QueryTime)
     }
 
     /// Holds the input, whose first runs came from `stored`. It takes a write, even an empty one, to draw the consequences.
