@@ -15,7 +15,7 @@ const PREFIXES: &str = "@prefix : <http://example.org/> . @prefix owl: <http://w
 /// A name, the smaller size, and the TriG of any size.
 type Shape = (&'static str, usize, fn(usize) -> String);
 
-const SHAPES: [Shape; 7] = [
+const SHAPES: [Shape; 8] = [
     ("A list: the members of a class", 100_000, |size| {
         format!("[ owl:oneOf ( {} ) ] rdfs:subClassOf :A .", each(size, |n| format!(":n{n}")))
     }),
@@ -35,6 +35,13 @@ const SHAPES: [Shape; 7] = [
                [ owl:onProperty :r ; owl:someValuesFrom :A ] rdfs:subClassOf :B ."
     }),
     ("A line of `owl:sameAs`", 100_000, |size| each(size, |n| format!(":n{n} owl:sameAs :n{} ; :r :m{n} .", n + 1))),
+    // Every pair of spokes is a path, and none closes.
+    ("A triangle schema on a hub", 100_000, |size| {
+        each(size, |n| format!(":hub :r :n{n} . :n{n} :r :hub ."))
+            + "[ owl:intersectionOf ( _:x [ owl:onProperty :r ; owl:someValuesFrom [ owl:onProperty :r ; owl:someValuesFrom
+                   [ owl:onProperty :r ; owl:someValuesFrom _:x ] ] ] ) ] rdfs:subClassOf :InTriangle .
+               _:x a owl:ObjectVariable ; owl:variableId 'x' ."
+    }),
     ("Small named graphs", 100_000, |size| {
         each(size, |n| format!(":g{n} {{ :n{n} a :A ; :r :m{n} }}")) + ":A rdfs:subClassOf :B ."
     }),
@@ -52,9 +59,8 @@ fn main() -> Result<()> {
     for (name, size, text) in SHAPES {
         for (name, size) in [(name, size / divisor), ("", 10 * size / divisor)] {
             std::fs::write(&data, PREFIXES.to_owned() + &text(size))?;
-            let Measurement { seconds, peak_megabytes, report } =
-                measure(&["materialize", "--same-as", "representatives", "--timeout-s", "120"], &data, 2)?;
-            let triples: u64 = ["input_triples", "inferred_triples"].iter().filter_map(|it| report[it].as_u64()).sum();
+            let run = measure(&["materialize", "--same-as", "representatives", "--timeout-s", "120"], &data, 2)?;
+            let (triples, Measurement { seconds, peak_megabytes, .. }) = (run.triples(), run);
             let each = 1e6 * seconds / triples as f64;
             println!("| {name} | {size} | {triples} | {seconds:.2} | {each:.2} | {peak_megabytes} |");
         }

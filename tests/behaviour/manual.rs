@@ -46,6 +46,9 @@ fn commands_do_what_the_manual_says() {
                     server = Some(Server::start(Folder::new(), &arguments));
                     continue;
                 }
+                if line.contains("--cluster") && !cfg!(feature = "cluster") {
+                    continue;
+                }
                 let url = server.as_ref().map_or("", |server| &server.url);
                 let script = line.replace("curl localhost:7878", &format!("curl -sS --fail --noproxy '*' {url}"));
                 let code = line.split_once("# exits with ").map_or(0, |(_, rest)| rest[..1].parse().unwrap());
