@@ -43,7 +43,7 @@ pub(crate) struct Watch {
     pub constants: FxHashMap<Value, Concept>,
     /// Its literals need rows in [`DataPlan::identities`].
     pub is_compared: bool,
-    /// Something follows if two of its values are equal.
+    /// Something follows if one of its values equals another, or a literal of the data.
     pub minds_coincidence: bool,
     /// The first axiom that looks at its values.
     pub origin: Option<u32>,
@@ -264,17 +264,10 @@ impl Compiler<'_> {
     }
 
     /// Requires that `subject` has a literal whose value `value` stands for, and returns the literal's variable.
-    pub(super) fn require_value(
-        &mut self,
-        body: &mut Body,
-        property: TermId,
-        subject: Var,
-        value: Var,
-        minds_coincidence: bool,
-    ) -> Var {
+    pub(super) fn require_value(&mut self, body: &mut Body, property: TermId, subject: Var, value: Var) -> Var {
         let watch = self.watch(property);
         watch.is_compared = true;
-        watch.minds_coincidence |= minds_coincidence;
+        watch.minds_coincidence = true;
         let literal = body.fresh();
         body.atoms.extend([
             Atom::edge(self.data_role(property), subject, literal),

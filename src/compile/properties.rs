@@ -189,7 +189,7 @@ impl Compiler<'_> {
             self.program().disjoint_roles.push((roles[0], roles[1], clash));
             let mut body = Body::default();
             let value = body.fresh();
-            let literals = [first, second].map(|property| self.require_value(&mut body, property.name, X, value, true));
+            let literals = [first, second].map(|property| self.require_value(&mut body, property.name, X, value));
             self.add_rule(body, Atom::edge(pairs, X, literals[0]));
         }
     }
@@ -228,7 +228,7 @@ impl Compiler<'_> {
         if self.has_literals(property) {
             let mut body = Body::default();
             let value = body.fresh();
-            self.require_value(&mut body, property.name, X, value, true);
+            self.require_value(&mut body, property.name, X, value);
             self.add_rule(body, Atom::edge(column, X, value));
         }
         column

@@ -98,7 +98,7 @@ impl Compiler<'_> {
             Argument::Variable(name) => {
                 let value =
                     draft.literals.get(&name).and_then(|(_, value)| *value).unwrap_or_else(|| draft.body.fresh());
-                let literal = self.require_value(&mut draft.body, property, x, value, false);
+                let literal = self.require_value(&mut draft.body, property, x, value);
                 draft.literals.entry(name).or_insert((literal, Some(value)));
             }
             Argument::Term(constant) => {

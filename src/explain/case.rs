@@ -131,15 +131,22 @@ pub(super) fn decide(excerpt: &Excerpt, of: &Dataset, triples: &[Triple]) -> Res
         kinds.annotation_properties.contains(name) && kinds.of_property(name) == PropertyKind::Annotation
     });
     let sort = if has_literal { DATATYPE_PROPERTY } else { OBJECT_PROPERTY };
-    let declarations = Vec::from_iter(annotating.map(|name| Triple::new(name, TYPE, sort)));
+    let declarations = annotating.map(|name| Triple::new(name, TYPE, sort));
+    let declarations = Vec::from_iter(declarations.chain(excerpt.individuals.iter().copied()));
     for (graph, triples) in [(None, triples), (None, &declarations), (Some(CONCLUSION_GRAPH), question)] {
         let mut own = |id| *ids.entry(id).or_insert_with(|| dataset.terms.intern_text(of.terms.text(id)));
         let triples = Vec::from_iter(triples.iter().map(|triple| triple.map(&mut own)));
         dataset.extend(graph, triples);
     }
     let mut input = Input::of(dataset);
-    match question.is_empty() {
-        true => settings.decide_consistency(&mut input, budget).map(Decision::negated),
-        false => settings.decide_entailment(&mut input, budget),
-    }
+    let mut decision = match question.is_empty() {
+        true => settings.decide_consistency(&mut input, budget)?.negated(),
+        false => settings.decide_entailment(&mut input, budget)?,
+    };
+    let ours = declarations
+        .iter()
+        .filter(|it| it.object == sort)
+        .map(|it| format!("{} is declared", of.short_name(it.subject)));
+    ours.for_each(|start| decision.report.warnings.retain(|warning| !warning.starts_with(&start)));
+    Ok(decision)
 }

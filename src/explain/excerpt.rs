@@ -58,6 +58,8 @@ pub(super) struct Excerpt {
     pub question: Vec<Triple>,
     /// Whether the source has all of it as it stands.
     pub is_asserted: bool,
+    /// If the question has variables: that each individual of the source is one. With fewer, it would ask for less.
+    pub individuals: Vec<Triple>,
     pub ontology: Vec<Triple>,
     /// Nearest first.
     pub data: Interner<Triple>,
@@ -90,12 +92,19 @@ impl Excerpt {
             dataset,
             question: Vec::new(),
             is_asserted: false,
+            individuals: Vec::new(),
             ontology: shelf.fresh,
             data: Interner::default(),
             kinds: mapping.ontology.kinds,
             starts: [Vec::new(), mapping.individuals_in_axioms.iter().collect()],
         };
         excerpt.read_question(topic)?;
+        if excerpt.question.iter().any(|triple| triple.predicate == VARIABLE_ID) {
+            let (dataset, all) = excerpt.reader.read_all(&excerpt.dataset, budget)?;
+            let known = map_to_owl(Ontology::default(), &dataset, &[&all]).ontology.kinds.individuals;
+            excerpt.individuals = known.iter().map(|individual| Triple::new(individual, TYPE, THING)).collect();
+            excerpt.dataset = dataset;
+        }
         Ok(excerpt)
     }
 

@@ -257,12 +257,25 @@ impl Survey<'_, '_> {
             }
             Class::ComplementOf(operand) => match *self.class(operand) {
                 Class::SomeValuesFrom(property, filler) => {
-                    open_list(property, format!("include no known {}", wording.class(filler)))
+                    let mut lack = open_list(property, format!("include no known {}", wording.class(filler)));
+                    if let Some(advice) = lack.advice.as_mut().filter(|_| !self.listed(node, property).is_empty()) {
+                        *advice += &format!("\nEach of them must also be known not to be {}.", wording.class(filler));
+                    }
+                    lack
                 }
                 _ => Lack { text: unshown, ..Lack::default() },
             },
             Class::Cardinality(Bound::Max, count, property, _) if self.listed(node, property).len() as u64 <= count => {
                 open_list(property, format!("are no more than {count}"))
+            }
+            Class::Cardinality(Bound::Min, count @ 2.., property, filler)
+                if chase.values_in(node, property, filler, given).len() as u64 >= count =>
+            {
+                let names = self.list(self.listed(node, property), ", ");
+                let advice = format!(
+                    "Enough values are listed ({names}), but two names may be one individual. DifferentFrom says that they are not."
+                );
+                Lack { text: unshown, advice: Some(advice), goal: None }
             }
             _ => Lack { text: unshown, advice: None, goal: Some(Fact::Is(node, class)) },
         }

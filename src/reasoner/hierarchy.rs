@@ -93,10 +93,10 @@ impl Session<'_> {
     fn properties_above(&mut self, name: TermId, names: &FxHashMap<TableId, TermId>) -> Result<Vec<TermId>, Error> {
         let mut above = self.suppose(|session| session.properties_of_a_pair(name, names))?;
         if let Some(&(trigger, table)) = self.values.plan.arbitrary_values.get(&name) {
-            // Any property may have a value, so a case split over it is no news about the input.
             let doubts = self.values.doubts.clone();
             above.extend(self.suppose(|session| session.properties_of_a_value(trigger, table, names))?);
-            self.values.doubts = doubts;
+            // Any property may have a value, so a case split over it is news only to someone who will make it.
+            if self.search_bytes.is_some() { self.values.heed_output_doubts() } else { self.values.doubts = doubts }
         }
         above.sort_unstable();
         above.dedup();

@@ -15,19 +15,20 @@ use spargebra::term::{BlankNode, NamedNode, NamedNodePattern, Term, TermPattern,
 
 /// Whether a pattern asks for domains, ranges or disjoint classes.
 pub(super) fn asks_about_schema(pattern: &mut GraphPattern) -> bool {
-    let (mut terms, mut open) = (Dictionary::default(), vec![pattern]);
+    let (mut names, mut open) = (Vec::new(), vec![pattern]);
     while let Some(pattern) = open.pop() {
-        let GraphPattern::Bgp { patterns } = pattern else {
-            open.extend(children(pattern));
-            continue;
-        };
-        if patterns.iter().any(
-            |it| matches!(&it.predicate, NamedNodePattern::NamedNode(name) if is_schema_question(terms.intern(name))),
-        ) {
-            return true;
+        match pattern {
+            GraphPattern::Bgp { patterns } => names.extend(patterns.iter().map(|it| it.predicate.to_string())),
+            GraphPattern::Path { path, .. } => names.push(path.to_string()),
+            GraphPattern::Values { bindings, .. } => {
+                names.extend(bindings.iter().flatten().flatten().map(ToString::to_string))
+            }
+            _ => open.extend(children(pattern)),
         }
     }
-    false
+    let terms = Dictionary::default();
+    let iris = names.iter().flat_map(|text| text.split_inclusive('>')).filter_map(|it| Some(&it[it.find('<')?..]));
+    iris.filter_map(|iri| terms.find_text(iri)).any(is_schema_question)
 }
 
 /// Takes the expressions out of the default graph's patterns, and returns their axioms.

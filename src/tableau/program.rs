@@ -148,6 +148,8 @@ pub(crate) struct Program {
     /// Each set of individuals that are all different.
     pub(super) differences: Vec<Vec<TermId>>,
     pub(super) has_variables: bool,
+    /// Whether more is said of some values than their ranges: by a rule, a test's mark or an unknown datatype.
+    pub(super) marks_values: bool,
     pub(super) needs_pairwise_blocking: bool,
     /// Whether an unnamed individual can have to do with a named one that it does not hang from.
     pub reaches_names: bool,

@@ -124,3 +124,50 @@ fn self_reference_is_decided_in_a_tbox_and_reported_beside_assertions() {
     classify("").writes(":OneOfTwo rdfs:subClassOf :Sibling .").is_complete();
     classify("Individual: a Types: OneOfTwo").skips("decided only with no individuals");
 }
+
+#[test]
+fn a_successor_gains_a_counted_role_from_a_merge_below_it() {
+    let premises = "SubObjectPropertyOf(ObjectInverseOf(:r) :f) SubObjectPropertyOf(ObjectInverseOf(:c) :f) FunctionalObjectProperty(:f)
+        ClassAssertion(ObjectMinCardinality(3 :r ObjectSomeValuesFrom(ObjectInverseOf(:c) owl:Thing)) :a)";
+    let at_most = |count| format!("ClassAssertion(ObjectMaxCardinality({count} :c) :a)");
+    crate::support::assert_allows(premises, &[&at_most(3)], &[&at_most(2)]);
+}
+
+#[test]
+fn a_data_property_is_below_another_for_each_of_its_values() {
+    for premises in [
+        "SubClassOf(DataHasValue(:d 'true'^^xsd:boolean) DataHasValue(:e 'true'^^xsd:boolean))
+         SubClassOf(DataHasValue(:d 'false'^^xsd:boolean) DataHasValue(:e 'false'^^xsd:boolean))",
+        "SubClassOf(DataSomeValuesFrom(:d rdfs:Literal) DataMinCardinality(2 :e xsd:boolean))",
+    ] {
+        let premises = format!("DataPropertyRange(:d xsd:boolean) {premises}");
+        crate::support::assert_entails(&premises, &["SubDataPropertyOf(:d :e)"], &["SubDataPropertyOf(:e :d)"]);
+        ontology(&premises).run("materialize in.ofn --complete").writes(":d rdfs:subPropertyOf :e .");
+    }
+}
+
+#[test]
+fn a_rule_sees_a_value_that_must_be_one_of_the_literals() {
+    ontology(
+        "DLSafeRule(Body(DataPropertyAtom(:d Variable(:x) Variable(:v))) Head(ClassAtom(:B Variable(:x))))
+         DataPropertyAssertion(:e :b 'x') DataPropertyAssertion(:e :b 'y') ClassAssertion(DataSomeValuesFrom(:d DataOneOf('x' 'y')) :a)",
+    )
+    .run("materialize in.ofn --complete")
+    .writes(":a a :B .");
+}
+
+#[test]
+fn many_forced_values_are_not_missed_silently() {
+    let range = "DatatypeRestriction(xsd:integer xsd:minInclusive '1'^^xsd:integer xsd:maxInclusive '9'^^xsd:integer)";
+    let folder = ontology(&format!("ClassAssertion(DataMinCardinality(9 :d {range}) :a)"));
+    folder.run("materialize in.ofn --complete").finds_or_is_incomplete(":a :d 7 .");
+    folder.run("check in.ofn").exits(0);
+}
+
+#[test]
+fn a_range_is_found_through_a_path_or_a_variable() {
+    let folder = ontology("ObjectPropertyRange(:r :A) SubObjectPropertyOf(:s :r)");
+    for pattern in [":s rdfs:range+ :A", ":s rdfs:domain|rdfs:range :A", "VALUES ?p { rdfs:range } :s ?p :A"] {
+        assert_eq!(folder.select("in.ofn --complete", &format!("SELECT (COUNT(*) AS ?n) {{ {pattern} }}")), ["1"]);
+    }
+}

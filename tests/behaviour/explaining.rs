@@ -156,3 +156,11 @@ fn a_bad_question_is_pointed_at() {
     explain(ICE_CREAM, "--triple", ":a a :Piza").exits(1).says(":Piza, which the sources do not use");
     ontology(ICE_CREAM).run("explain in.ofn").fails(2);
 }
+
+#[test]
+fn a_variable_in_the_question_ranges_over_all_individuals() {
+    let folder = crate::support::ontology("ClassAssertion(:A :a) ClassAssertion(:A :b) ClassAssertion(:B :b)");
+    folder.ask("explain in.ofn --axiom", "SubClassOf(ObjectVariable('y') :B)").exits(1);
+    let run = folder.ask("explain in.ofn --justify --axiom", "SubClassOf(ObjectVariable('y') :A)");
+    assert!(["a Type A", "b Type A"].iter().all(|it| run.exits(0).stdout.contains(it)), "{}", run.stdout);
+}

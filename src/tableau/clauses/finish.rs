@@ -1,6 +1,8 @@
 //! What can be worked out only once all clauses are there.
 
 use super::{Clausifier, Label};
+use crate::model::ValueSet;
+use crate::tableau::Claim;
 use crate::tableau::program::{Atom, Clause, Count, Meaning, Program, Slot, Template};
 use smallvec::SmallVec;
 
@@ -58,7 +60,12 @@ impl Clausifier<'_> {
         for (template, need) in needs {
             let above = self.above([need.role]);
             let relevant = || limits.iter().filter(|(_, limit)| above.contains(&limit.role));
-            let allowed = relevant().fold(0, |sum: u64, (_, limit)| sum.saturating_add(limit.count));
+            // A successor that counts its parent can merge its own successors into it, and so gain any role.
+            let upwards = self.above([need.role.inverse()]);
+            let counts_parent =
+                !self.is_data(need.role) && limits.iter().any(|(_, limit)| upwards.contains(&limit.role));
+            let counting = limits.iter().filter(|(_, limit)| counts_parent || above.contains(&limit.role));
+            let allowed = counting.fold(0, |sum: u64, (_, limit)| sum.saturating_add(limit.count));
             let made = match self.is_data(need.role) {
                 true if need.count > FEW_VALUES
                     && allowed == 0
@@ -105,6 +112,9 @@ impl Clausifier<'_> {
         let mut program = self.program;
         program.reaches_names |= program.has_variables;
         program.is_global |= program.reaches_names;
+        let is_unknown = |it: &Meaning| matches!(it, Meaning::Range(set, ..) if matches!(**set, ValueSet::Unknown(_)));
+        program.marks_values |= program.classes.contains_key(&Claim::MARK)
+            || program.templates.iter().any(|info| is_unknown(&info.meaning));
         for number in 0..program.clauses.len() {
             for (position, atom) in program.clauses[number].body.iter().enumerate() {
                 let trigger = (number, join_order(&program.clauses[number], position, &program));

@@ -103,6 +103,7 @@ impl Clausifier<'_> {
             (&RuleAtom::DataProperty(name, ..), false) => {
                 let role = self.data_role(&[name])?;
                 self.watched.insert(role);
+                self.program.marks_values = true;
                 draft.clause.body.push(Atom::Edge(role, slots[0], slots[1]));
                 draft.test(&Template::CONSTANT.into(), slots[1]);
                 return Ok(());

@@ -1,6 +1,6 @@
 //! Whether there are data values for the nodes that were made up: in their ranges, and different where they must be.
 
-use super::graph::{Concept, Node};
+use super::graph::{CONSTANTS, Concept, Node};
 use super::reasons::Because;
 use super::{Choice, Choices, Name, Tableau};
 use crate::model::{Interner, Sample, Value, ValueSet, samples};
@@ -95,7 +95,11 @@ impl<'a> Tableau<'a> {
     }
 
     fn extent(&mut self, node: Node) -> Arc<Extent> {
-        let (mut key, ranges): (Vec<Concept>, Ranges<'_>) = self.range_labels(node).map(|it| (it.0, it.2)).unzip();
+        let (mut key, mut ranges): (Vec<Concept>, Ranges<'_>) = self.range_labels(node).map(|it| (it.0, it.2)).unzip();
+        // An unknown datatype by itself rules out no value, and as a label it goes along to the one that is chosen.
+        if ranges.iter().all(|(set, _)| matches!(set, ValueSet::Unknown(_)) || !set.has_unknown_datatype()) {
+            ranges.retain(|(set, _)| !matches!(set, ValueSet::Unknown(_)));
+        }
         key.sort_unstable();
         self.extents.entry(key).or_insert_with(|| Extent::of(&ranges).into()).clone()
     }
@@ -134,7 +138,13 @@ impl<'a> Tableau<'a> {
         if extent.most < self.graph[node].weight {
             let because = self.reasons.all(self.grounds(node));
             return self.fail(because);
-        } else if extent.least > needed || extent.least == needed && extent.values.is_none() {
+        }
+        let minds_values = self.program.marks_values || !self.program.values.is_empty();
+        if extent.values.is_none() && extent.least >= needed {
+            // There is room, but too many values to try. If none is to spare, which one it is may matter.
+            let taken = if self.program.marks_values { self.graph.members(CONSTANTS).count() as u64 } else { 0 };
+            return self.has_doubtful_values |= minds_values && extent.least <= needed.max(taken);
+        } else if extent.least > needed && !self.program.marks_values {
             return;
         }
         for &(group, _) in &groups {
