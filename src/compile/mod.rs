@@ -13,7 +13,7 @@ mod symbols;
 mod unions;
 
 pub(crate) use data::{Call, Claim, DataPlan, Operation, Slot, Watch};
-pub(crate) use symbols::{PropertyTables, Symbols};
+pub(crate) use symbols::Symbols;
 
 use crate::engine::{Atom, Concept, LastColumn, Predicate, Program, Role, Var};
 use crate::model::{Dictionary, Ontology, TermId};

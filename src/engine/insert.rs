@@ -52,7 +52,7 @@ impl Engine {
 
     pub(super) fn new_unnamed(&mut self, key: Key) -> Node {
         self.record(Change::Witness);
-        self.types.unnamed.push(Types::new());
+        self.types.unnamed.push(Types::default());
         self.witnesses.push(key)
     }
 
@@ -194,7 +194,8 @@ impl Engine {
         if !self.equality.is_trivial() {
             facts.iter_mut().for_each(|fact| fact.0 = self.equality.find(fact.0));
         }
-        facts.par_sort_unstable_by_key(|&(node, concept)| u64::from(node.0) << 32 | u64::from(concept.0));
+        // The stable sort makes use of the runs that batches bring.
+        facts.par_sort_by_key(|fact| fact.0);
         let (named, unnamed) = facts.split_at(facts.partition_point(|fact| fact.0.is_named()));
         let closer = Closer { triggers: &self.triggers.concepts, reports_all: self.is_recording() };
         let mut additions = closer.add(&mut self.types.named, 0, named);

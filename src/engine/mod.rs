@@ -108,7 +108,7 @@ impl Engine {
             roles,
             program,
             triggers,
-            types: NodeMap { named: vec![Types::new(); named_count], unnamed: Vec::new() },
+            types: NodeMap { named: vec![Types::default(); named_count], unnamed: Vec::new() },
             members: FxHashMap::default(),
             lists_all: false,
             tables,
@@ -132,7 +132,7 @@ impl Engine {
 
     /// Makes room for named nodes below `named_count`.
     pub fn admit(&mut self, named_count: usize) {
-        self.types.named.resize(named_count.max(self.types.named.len()), Types::new());
+        self.types.named.resize(named_count.max(self.types.named.len()), Types::default());
     }
 
     /// The witness for each concept: it stands for any member, and does not claim that there is one.
@@ -190,6 +190,7 @@ impl Engine {
 
     fn apply_rules(&mut self, budget: &Budget) -> Vec<Batch> {
         let types = self.new_types.split_off(self.new_types.len().saturating_sub(WAVE));
+        self.new_types.shrink_to(2 * self.new_types.len() + WAVE);
         let mut tasks: Vec<Task<'_>> = types.chunks(TASK).map(Task::Types).collect();
         let mut room = (WAVE - types.len()) as u32;
         for &id in &self.grown_tables {

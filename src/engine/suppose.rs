@@ -30,9 +30,13 @@ impl Engine {
 
     /// Undoes all that was done under the latest supposition, at the same cost.
     pub fn take_back(&mut self, supposition: Supposition) {
-        for change in std::mem::replace(&mut self.trail, supposition.outer_trail).into_iter().flatten().rev() {
-            self.undo(change);
-        }
+        let trail = std::mem::replace(&mut self.trail, supposition.outer_trail).unwrap_or_default();
+        let types = trail.iter().filter_map(|change| match *change {
+            Change::Type(node, concept) => Some((node, concept)),
+            _ => None,
+        });
+        self.types.remove(&mut types.collect::<Vec<_>>());
+        trail.into_iter().rev().for_each(|change| self.undo(change));
         self.fact_count = supposition.fact_count;
         self.new_types.clear();
         self.grown_tables.clear();
@@ -52,12 +56,7 @@ impl Engine {
 
     fn undo(&mut self, change: Change) {
         match change {
-            Change::Type(node, concept) => {
-                if let Ok(position) = self.types[node].binary_search(&concept) {
-                    self.types[node].remove(position);
-                }
-                self.members.get_mut(&concept).and_then(Vec::pop);
-            }
+            Change::Type(_, concept) => _ = self.members.get_mut(&concept).and_then(Vec::pop),
             Change::Rows(table, length) => self.tables[table.index()].truncate(length),
             Change::Witness => {
                 self.witnesses.pop();

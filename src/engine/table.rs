@@ -3,19 +3,30 @@
 use super::Node;
 use super::column_index::{ColumnIndex, Matches};
 use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
+use smallvec::SmallVec;
 use std::ops::Range;
 
-pub(super) fn hash(nodes: &[Node]) -> u64 {
-    let mixed = nodes
-        .iter()
-        .fold(0u64, |state, node| (state.rotate_left(26) ^ u64::from(node.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15));
+/// A list of no more rows than this is searched, which spares hashing them.
+const SHORT_LIST: usize = 8;
+
+fn mix(numbers: impl Iterator<Item = u32>) -> u64 {
+    let mixed = numbers
+        .fold(0u64, |state, number| (state.rotate_left(26) ^ u64::from(number)).wrapping_mul(0x9E37_79B9_7F4A_7C15));
     mixed ^ (mixed >> 29)
+}
+
+/// Nodes that were read together are used together, so near rows get near slots.
+pub(super) fn hash(nodes: &[Node]) -> u64 {
+    /// `hashbrown` tells the slots of a group apart by these bits, and picks the group by the others.
+    const TAG: u64 = 0x7F << 57;
+    let offset: u32 = nodes.iter().map(|node| node.0 % 8).sum();
+    let slot = mix(nodes.iter().map(|node| node.0 / 8)).wrapping_add(offset.into());
+    mix(nodes.iter().map(|node| node.0)) & TAG | slot & !TAG
 }
 
 /// What the index for `column` files the row under. Past the last column, that is a digest of the row's key.
 fn indexed(row: &[Node], column: usize) -> Node {
-    row.get(column).copied().unwrap_or_else(|| Node(hash(&row[..column - 1]) as u32))
+    row.get(column).copied().unwrap_or_else(|| Node(mix(row[..column - 1].iter().map(|node| node.0)) as u32))
 }
 
 /// Rows are numbered in the order of their arrival, which is how evaluation tells new from old.
@@ -24,7 +35,9 @@ pub(crate) struct Table {
     arity: usize,
     /// The leading columns, which equality rewrites. The others hold plain numbers.
     node_columns: usize,
+    len: u32,
     cells: Vec<Node>,
+    /// Finds a row. It may lack those that are in a short list of the first column's index.
     numbers: HashTable<u32>,
     /// One for each column, then one for all columns but the last together.
     indexes: Vec<Option<ColumnIndex>>,
@@ -40,7 +53,7 @@ impl Table {
     }
 
     pub fn len(&self) -> u32 {
-        self.numbers.len() as u32
+        self.len
     }
 
     /// How many rows have had their consequences drawn.
@@ -64,8 +77,17 @@ impl Table {
         numbers.map(|number| self.row(number))
     }
 
+    /// The rows that start as this one does, if the first column has an index.
+    fn siblings(&self, row: &[Node]) -> Option<Matches<'_>> {
+        Some(self.indexes.first()?.as_ref()?.matches(*row.first()?))
+    }
+
     pub fn number_of(&self, row: &[Node]) -> Option<u32> {
-        self.numbers.find(hash(row), |&number| self.row(number).iter().eq(row)).copied()
+        let is_row = |&number: &u32| self.row(number).iter().eq(row);
+        match self.siblings(row) {
+            Some(mut siblings) if siblings.total <= SHORT_LIST => siblings.find(is_row),
+            _ => self.numbers.find(hash(row), is_row).copied(),
+        }
     }
 
     pub fn contains(&self, row: &[Node]) -> bool {
@@ -73,27 +95,46 @@ impl Table {
     }
 
     pub(super) fn reserve(&mut self, rows: usize) {
-        let arity = self.arity;
-        self.numbers.reserve(rows, |&number| hash(&self.cells[number as usize * arity..][..arity]));
-        self.cells.reserve(rows * arity);
+        self.cells.reserve(rows * self.arity);
+        let wanted = self.len as usize + rows;
+        if self.indexes[0].is_none() && wanted > self.numbers.capacity() {
+            // Growing by itself, it would hold both sizes at once and read the rows in no order.
+            self.numbers = HashTable::new();
+            self.numbers = HashTable::with_capacity(wanted.max(self.len as usize * 3 / 2));
+            (0..self.len).for_each(|number| self.file(number));
+        }
+    }
+
+    fn file(&mut self, number: u32) {
+        let hash_of = |&number: &u32| hash(&self.cells[number as usize * self.arity..][..self.arity]);
+        self.numbers.entry(hash_of(&number), |&other| other == number, hash_of).or_insert(number);
     }
 
     /// Adds the `count` rows that `cells` holds one after another.
     pub(super) fn extend(&mut self, cells: &[Node], count: usize) {
-        let arity = self.arity;
-        let at = |number: u32| number as usize * arity..(number as usize + 1) * arity;
-        for row in (0..count as u32).map(|position| &cells[at(position)]) {
-            let number = self.len();
-            let is_row = |&other: &u32| self.cells[at(other)].iter().eq(row);
-            if let Entry::Vacant(slot) = self.numbers.entry(hash(row), is_row, |&n| hash(&self.cells[at(n)])) {
-                slot.insert(number);
-                self.cells.extend_from_slice(row);
-                for (column, index) in self.indexes.iter_mut().enumerate() {
-                    if let Some(index) = index {
-                        index.push(indexed(row, column));
-                    }
-                }
+        for position in 0..count {
+            let row = &cells[position * self.arity..][..self.arity];
+            if !self.contains(row) {
+                self.push(row);
             }
+        }
+    }
+
+    fn push(&mut self, row: &[Node]) {
+        let number = self.len;
+        self.len += 1;
+        self.cells.extend_from_slice(row);
+        for (column, index) in self.indexes.iter_mut().enumerate() {
+            if let Some(index) = index {
+                index.push(indexed(row, column));
+            }
+        }
+        match self.siblings(row) {
+            Some(siblings) if siblings.total <= SHORT_LIST => {}
+            Some(siblings) if siblings.total == SHORT_LIST + 1 => {
+                siblings.collect::<SmallVec<[u32; SHORT_LIST + 1]>>().into_iter().for_each(|number| self.file(number));
+            }
+            _ => self.file(number),
         }
     }
 
@@ -129,6 +170,7 @@ impl Table {
         }
         self.cells.copy_within(last as usize * arity.., number as usize * arity);
         self.cells.truncate(last as usize * arity);
+        self.len = last;
         self.old = self.old.min(last);
         self.current = self.old;
     }

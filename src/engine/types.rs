@@ -1,15 +1,45 @@
 //! Adds concepts to nodes, with all that follows at the same node, in one step.
 
+use super::node::NodeMap;
 use super::triggers::ConceptTriggers;
 use super::{Concept, Node};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::RefCell;
+use std::ops::Deref;
+use triomphe::ThinArc;
 
-/// A node's concepts, sorted.
-pub(super) type Types = SmallVec<[Concept; 4]>;
+/// A node's concepts, sorted. Individuals that are alike share one list.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(super) struct Types(Option<ThinArc<(), Concept>>);
+
+impl Deref for Types {
+    type Target = [Concept];
+
+    fn deref(&self) -> &[Concept] {
+        self.0.as_ref().map_or(&[], |list| &list.slice)
+    }
+}
+
+impl Types {
+    fn new(concepts: &[Concept]) -> Self {
+        Self((!concepts.is_empty()).then(|| ThinArc::from_header_and_slice((), concepts)))
+    }
+}
+
+impl NodeMap<Types> {
+    pub fn remove(&mut self, facts: &mut [(Node, Concept)]) {
+        facts.sort_unstable();
+        for lost in facts.chunk_by(|a, b| a.0 == b.0) {
+            let node = lost[0].0;
+            let kept = self[node].iter().copied().filter(|&concept| lost.binary_search(&(node, concept)).is_err());
+            self[node] = Types::new(&kept.collect::<Concepts>());
+        }
+    }
+}
 
 /// Fewer facts than this are not worth handing to another thread.
-const PIECE: usize = 1024;
+const PIECE: usize = 4096;
 
 thread_local! {
     /// Which concepts the node in hand has. All false between nodes.
@@ -25,8 +55,18 @@ pub(super) struct Closer<'a> {
 /// The additions that matter, and the number of them all.
 pub(super) type Additions = (Vec<(Node, Concept)>, usize);
 
+type Concepts = SmallVec<[Concept; 8]>;
+
+/// What some concepts make of a set.
+struct Growth {
+    types: Types,
+    /// The new concepts that matter.
+    reported: Concepts,
+    count: usize,
+}
+
 impl Closer<'_> {
-    /// Adds the sorted `facts` to `sets`, which begins at the node with index `first`.
+    /// Adds `facts`, sorted by node, to `sets`, which begins at the node with index `first`.
     pub fn add(&self, sets: &mut [Types], first: usize, facts: &[(Node, Concept)]) -> Vec<Additions> {
         let middle = facts.get(facts.len() / 2).map_or(0, |(node, _)| facts.partition_point(|fact| fact.0 < *node));
         if facts.len() <= PIECE || middle == 0 {
@@ -50,31 +90,45 @@ impl Closer<'_> {
         if marks.len() < self.triggers.len() {
             marks.resize(self.triggers.len(), false);
         }
-        let (mut added, mut count, mut all) = (Vec::new(), 0, Vec::new());
+        let (mut added, mut count, mut buffer) = (Vec::new(), 0, Vec::new());
+        let mut seen: FxHashMap<(Types, Concepts), Growth> = FxHashMap::default();
         for facts in facts.chunk_by(|a, b| a.0 == b.0) {
             let node = facts[0].0;
             let set = &mut sets[node.index() - first];
-            all.clear();
-            all.extend_from_slice(set);
-            self.close(&mut all, facts.iter().map(|fact| fact.1), marks);
-            let new = &mut all[set.len()..];
-            if new.is_empty() {
-                continue;
-            }
-            count += new.len();
-            let matters = |concept: &&Concept| {
-                let triggers = &self.triggers[concept.index()];
-                self.reports_all || triggers.is_listed || triggers.reaches_out()
+            let mut given: Concepts = facts.iter().map(|fact| fact.1).collect();
+            // No two witnesses are alike.
+            let growth: &Growth = if node.is_named() {
+                given.sort_unstable();
+                given.dedup();
+                let entry = seen.entry((std::mem::take(set), given));
+                entry.or_insert_with_key(|(set, given)| self.grow(set, given, &mut buffer, marks))
+            } else {
+                &self.grow(set, &given, &mut buffer, marks)
             };
-            added.extend(new.iter().filter(matters).map(|&concept| (node, concept)));
-            new.sort_unstable();
-            merge_into(set, new);
+            *set = growth.types.clone();
+            count += growth.count;
+            added.extend(growth.reported.iter().map(|&concept| (node, concept)));
         }
         (added, count)
     }
 
+    fn grow(&self, set: &Types, given: &[Concept], all: &mut Vec<Concept>, marks: &mut [bool]) -> Growth {
+        all.clear();
+        all.extend_from_slice(set);
+        self.close(all, given, marks);
+        let count = all.len() - set.len();
+        let matters = |concept: &Concept| {
+            let triggers = &self.triggers[concept.index()];
+            self.reports_all || triggers.is_listed || triggers.reaches_out()
+        };
+        let reported = all[set.len()..].iter().copied().filter(matters).collect();
+        all[set.len()..].sort_unstable();
+        merge(set, all);
+        Growth { types: if count == 0 { set.clone() } else { Types::new(all) }, reported, count }
+    }
+
     /// A(x) ⟹ B(x), and A(x), B(x) ⟹ C(x). `all` is closed already, and gets the new concepts appended.
-    fn close(&self, all: &mut Vec<Concept>, given: impl Iterator<Item = Concept>, marks: &mut [bool]) {
+    fn close(&self, all: &mut Vec<Concept>, given: &[Concept], marks: &mut [bool]) {
         fn add(all: &mut Vec<Concept>, marks: &mut [bool], concept: Concept) {
             if !std::mem::replace(&mut marks[concept.index()], true) {
                 all.push(concept);
@@ -82,7 +136,7 @@ impl Closer<'_> {
         }
         let mut next = all.len();
         all.iter().for_each(|concept| marks[concept.index()] = true);
-        given.for_each(|concept| add(all, marks, concept));
+        given.iter().for_each(|&concept| add(all, marks, concept));
         while let Some(concept) = all.get(next) {
             let triggers = &self.triggers[concept.index()];
             triggers.implies.iter().for_each(|&implied| add(all, marks, implied));
@@ -107,17 +161,15 @@ impl Closer<'_> {
     }
 }
 
-/// Merges from the back, so that no second buffer is needed.
-fn merge_into(set: &mut Types, new: &[Concept]) {
-    let mut old = set.len();
-    set.reserve_exact(new.len());
-    set.extend_from_slice(new);
-    let set = set.as_mut_slice();
-    for (remaining, &concept) in new.iter().enumerate().rev() {
-        while old > 0 && set[old - 1] > concept {
-            set[old + remaining] = set[old - 1];
-            old -= 1;
+/// Sorts `all`, which is `old` and then more sorted concepts.
+fn merge(old: &[Concept], all: &mut [Concept]) {
+    let (mut next, mut place) = (old.len(), 0);
+    for &concept in old {
+        while all.get(next).is_some_and(|&new| new < concept) {
+            all[place] = all[next];
+            (place, next) = (place + 1, next + 1);
         }
-        set[old + remaining] = concept;
+        all[place] = concept;
+        place += 1;
     }
 }

@@ -1,5 +1,6 @@
 //! Quads as ids.
 
+use super::triple_list::TripleList;
 use super::vocabulary::HELPERS;
 use super::{Dictionary, Prefixes, TermId, TermSet};
 use oxigraph::model::{GraphName, GraphNameRef, NamedOrBlankNode, Quad, QuadRef, Term};
@@ -61,7 +62,7 @@ pub(crate) struct Place {
 #[derive(Clone, Default)]
 pub(crate) struct Dataset {
     pub terms: Dictionary,
-    pub triples: Vec<Triple>,
+    pub triples: TripleList,
     pub runs: Vec<Run>,
     /// What to call each file or store in messages. New quads belong to the last.
     pub sources: Vec<String>,

@@ -9,6 +9,7 @@ mod graphs;
 mod prefixes;
 mod segment;
 mod term;
+mod triple_list;
 mod value;
 pub(crate) mod vocabulary;
 mod walk;

@@ -37,6 +37,7 @@ impl Segment {
         self.text.len()
     }
 
+    #[inline]
     pub fn text(&self, id: TermId) -> &str {
         let position = id.index() - self.first;
         &self.text[self.starts[position]..self.starts[position + 1]]

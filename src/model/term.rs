@@ -243,6 +243,14 @@ impl TermSet {
         self.0.get_mut(id.index() / 64).into_iter().for_each(|word| *word &= !(1 << (id.0 % 64)));
     }
 
+    pub fn union(mut self, mut other: Self) -> Self {
+        if self.0.len() < other.0.len() {
+            std::mem::swap(&mut self, &mut other);
+        }
+        self.0.iter_mut().zip(other.0).for_each(|(word, more)| *word |= more);
+        self
+    }
+
     /// Adds whatever the links lead to from its members.
     pub fn spread(&mut self, links: &[(TermId, TermId)]) {
         let mut targets: FxHashMap<TermId, Vec<TermId>> = FxHashMap::default();

@@ -7,6 +7,7 @@ use super::SameAs;
 use crate::error::Error;
 use crate::model::vocabulary::{SAME_AS, TYPE};
 use crate::model::{Dictionary, TermId, TermSet, Triple};
+use crate::syntax::Input;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -97,7 +98,7 @@ impl Closure {
         schema: Vec<Triple>,
         groups: Groups,
         signature: Signature,
-        input: &[&[Triple]],
+        input: &Input,
     ) -> Self {
         let mut grouped: Vec<Triple> =
             facts.extract_if(.., |triple| groups.touches(*triple)).map(|triple| groups.represent(triple)).collect();
@@ -108,7 +109,7 @@ impl Closure {
         let asserted = if groups.is_empty() {
             FxHashSet::default()
         } else {
-            input.iter().copied().flatten().copied().filter(is_copy).collect()
+            input.slices().into_iter().flatten().copied().filter(is_copy).collect()
         };
         facts.extend(schema.into_iter().filter(|triple| !is_copy(triple)));
         facts.par_sort_unstable();

@@ -1,7 +1,7 @@
 //! Triples into the engine, and its facts back out as triples.
 
 use super::closure::{Closure, Groups, Signature};
-use crate::compile::{PropertyTables, Symbols};
+use crate::compile::Symbols;
 use crate::engine::{Atom, Batch, Concept, Engine, Fact, Node, Role, TableId};
 use crate::model::vocabulary::{
     DIFFERENT_FROM, NOTHING, SAME_AS, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, TYPE, is_reserved_property,
@@ -156,7 +156,7 @@ pub(super) fn read_closure(
 
     let individuals: Vec<TermId> =
         signature.individuals.iter().filter(|&individual| !equality.is_replaced(node(individual))).collect();
-    let types = individuals.par_chunks(1 << 12).map(|individuals| {
+    let types_of = |individuals: &[TermId]| {
         let mut facts = Vec::new();
         let mut told = &asserted.others[asserted.others.partition_point(|triple| triple.subject < individuals[0])..];
         for &individual in individuals {
@@ -169,46 +169,45 @@ pub(super) fn read_closure(
             facts.extend(triples.filter(|&triple| groups.touches(triple) || about.binary_search(&triple).is_err()));
         }
         facts
-    });
-    let properties: Vec<(&TermId, &PropertyTables)> =
-        symbols.properties.iter().filter(|(property, _)| is_written(**property)).collect();
-    let values = properties
-        .par_iter()
-        .flat_map_iter(|&(&property, tables)| {
-            [(property, tables.individuals, false), (property, tables.literals, true)]
-        })
-        .map(|(property, id, has_literals)| {
-            let (table, told) = (engine.table(id), asserted.rows[id.index()]);
+    };
+    // A little at a time, so that the triples are never held twice.
+    let mut facts = Vec::new();
+    for some in individuals.chunks(1 << 16) {
+        some.par_chunks(1 << 12).map(types_of).collect::<Vec<_>>().iter().for_each(|found| facts.extend(found));
+    }
+    for (&property, tables) in symbols.properties.iter().filter(|(property, _)| is_written(**property)) {
+        for id in [tables.individuals, tables.literals] {
+            let (table, told, start) = (engine.table(id), asserted.rows[id.index()], facts.len());
             let first = if groups.is_empty() { told } else { 0 };
             let triple = |number: u32| {
                 let row = table.row(number);
                 let triple = Triple::new(term(row[0])?, property, term(row[1])?);
                 (!engine.is_outdated(table, row) && (number >= told || groups.touches(triple))).then_some(triple)
             };
-            let mut triples: Vec<Triple> = (first..table.len()).filter_map(triple).collect();
-            triples.retain(|triple| property != DIFFERENT_FROM || triple.subject != triple.object);
-            if has_literals {
-                drop_respellings(&mut triples, table.rows(0..told), engine, terms);
+            let triples = (first..table.len()).filter_map(triple);
+            facts.extend(triples.filter(|triple| property != DIFFERENT_FROM || triple.subject != triple.object));
+            if id == tables.literals {
+                drop_respellings(&mut facts, start, table.rows(0..told), engine, terms);
             }
-            triples
-        });
-    let facts = types.chain(values).collect::<Vec<Vec<Triple>>>();
+        }
+    }
     let is_new = |triple: &Triple| asserted.others.binary_search(triple).is_err();
-    Closure::new(facts.concat(), schema.into_par_iter().filter(is_new).collect(), groups, signature, &input.slices())
+    Closure::new(facts, schema.into_par_iter().filter(is_new).collect(), groups, signature, input)
 }
 
-/// Drops the triples of one property that only spell an asserted value in another way.
+/// Drops those triples of one property, from `start` on, that only spell an asserted value in another way.
 fn drop_respellings<'a>(
     triples: &mut Vec<Triple>,
+    start: usize,
     asserted: impl Iterator<Item = &'a [Node]>,
     engine: &Engine,
     terms: &Dictionary,
 ) {
     let value = |literal: TermId| Value::of_typed(literal, terms);
-    if triples.is_empty() {
+    if triples.len() == start {
         return;
     }
-    let subjects: TermSet = triples.iter().map(|triple| triple.subject).collect();
+    let subjects: TermSet = triples[start..].iter().map(|triple| triple.subject).collect();
     let mut spellings: FxHashMap<(TermId, Value), Vec<TermId>> = FxHashMap::default();
     for [subject, literal] in asserted.filter_map(|row| Some([term(engine.equality().find(row[0]))?, term(row[1])?])) {
         if let Some(value) = subjects.contains(subject).then(|| value(literal)).flatten() {
@@ -217,6 +216,7 @@ fn drop_respellings<'a>(
     }
     if !spellings.is_empty() {
         let spelt = |triple: &Triple| spellings.get(&(triple.subject, value(triple.object)?));
-        triples.retain(|triple| spelt(triple).is_none_or(|literals| literals.contains(&triple.object)));
+        let is_respelt = |triple: &mut Triple| spelt(triple).is_some_and(|literals| !literals.contains(&triple.object));
+        triples.extract_if(start.., is_respelt).for_each(drop);
     }
 }

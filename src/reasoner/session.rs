@@ -91,6 +91,7 @@ impl<'a> Session<'a> {
             let asserted = Asserted::load(&mut engine, &symbols, &mapping, &input.slices(), &concluded);
             engine.inhabit_anything();
             let values = ValueReasoner::new(data, terms);
+            input.dataset.triples.pack();
             let mut session = Self {
                 input,
                 budget: budget.clone(),

@@ -39,11 +39,8 @@ impl Engine {
     }
 
     fn remove_types(&mut self, mut types: Vec<(Node, Concept)>) {
-        types.sort_unstable();
         self.fact_count -= types.len();
-        for lost in types.chunk_by(|a, b| a.0 == b.0) {
-            self.types[lost[0].0].retain(|concept| lost.binary_search(&(lost[0].0, *concept)).is_err());
-        }
+        self.types.remove(&mut types);
         let mut leavers: FxHashMap<Concept, FxHashSet<Node>> = FxHashMap::default();
         for (node, concept) in types.into_iter().filter(|(_, concept)| self.members.contains_key(concept)) {
             leavers.entry(concept).or_default().insert(node);

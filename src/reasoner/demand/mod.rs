@@ -73,7 +73,7 @@ fn demand_for(session: &Session<'_>, shelf: &Shelf) -> Demand {
 impl LazyClosure {
     /// Reads the ontology. The triples of `extra` count as axioms too.
     pub fn start(lookup: Lookup, mut extra: Dataset, settings: &Reasoner, budget: &Budget) -> Result<Self, Error> {
-        let (mut shelf, axioms) = (Shelf::new(lookup, budget), std::mem::take(&mut extra.triples));
+        let (mut shelf, axioms) = (Shelf::new(lookup, budget), std::mem::take(&mut *extra.triples));
         shelf.read_ontology(&mut extra.terms)?;
         let mentioned: TermSet = shelf.triples.iter().chain(&axioms).flat_map(|triple| triple.terms()).collect();
 

@@ -80,7 +80,7 @@ impl LiveClosure {
         session.values.resume(&session.engine, &session.input.dataset.terms);
         session.input.dataset.terms.freeze();
         let reading = Reading::new(&session.mapping, stored);
-        session.input.dataset.triples = Vec::new();
+        session.input.dataset.triples = Default::default();
         session.input.dataset.runs.clear();
         let signature = Arc::new(std::mem::take(&mut closure.signature));
         Ok((Self { session, reading, hierarchies, signature, report }, closure))

@@ -2,7 +2,7 @@
 
 use super::graph::SyntaxGraph;
 use super::individuals::Marks;
-use super::{Landmarks, Statement};
+use super::{Landmarks, Statement, gather};
 use crate::model::vocabulary::*;
 use crate::model::{Dataset, Kinds, Ontology, TermId, Triple};
 
@@ -43,14 +43,16 @@ pub(super) fn infer(
         }
     }
     kinds.literal_valued.extend(kinds.data_properties.iter());
-    for &triple in slices.iter().copied().flatten() {
-        match landmarks.statement(triple) {
-            Statement::Type if triple.object != RESOURCE => _ = kinds.classes.insert(triple.object),
-            Statement::ObjectValue => _ = kinds.individual_valued.insert(triple.predicate),
-            Statement::DataValue => _ = kinds.literal_valued.insert(triple.predicate),
+    let [classes, individual_valued, literal_valued] =
+        gather(slices, |[classes, individual_valued, literal_valued], triple| match landmarks.statement(triple) {
+            Statement::Type if triple.object != RESOURCE => _ = classes.insert(triple.object),
+            Statement::ObjectValue => _ = individual_valued.insert(triple.predicate),
+            Statement::DataValue => _ = literal_valued.insert(triple.predicate),
             _ => {}
-        }
-    }
+        });
+    kinds.classes.extend(classes.iter());
+    kinds.individual_valued.extend(individual_valued.iter());
+    kinds.literal_valued.extend(literal_valued.iter());
     kinds.properties.extend(kinds.individual_valued.iter());
     find_datatypes(&mut kinds, dataset, graph);
     for &Triple { subject, predicate, object } in graph.triples() {

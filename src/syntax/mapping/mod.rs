@@ -21,7 +21,9 @@ use crate::model::{ClassId, Dataset, Dictionary, Ontology, RangeId, TermId, Term
 use crate::report::Skipped;
 use graph::SyntaxGraph;
 use individuals::Marks;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use std::mem::take;
 
 /// What a triple is to the reasoner.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -157,8 +159,7 @@ fn map_with<T>(
 ) -> (Mapping, T) {
     let (graph, landmarks) = SyntaxGraph::collect(&dataset.terms, slices);
     let mut warnings = spelling::check(dataset);
-    ontology.kinds =
-        kinds::infer(std::mem::take(&mut ontology.kinds), dataset, &graph, &landmarks, slices, &mut warnings);
+    ontology.kinds = kinds::infer(take(&mut ontology.kinds), dataset, &graph, &landmarks, slices, &mut warnings);
     let mut mapper = Mapper {
         dataset,
         graph: &graph,
@@ -175,14 +176,26 @@ fn map_with<T>(
     let found = look(&mut mapper);
     let Mapper { mut ontology, skipped, misfits, .. } = mapper;
     let marks = kinds::complete(&mut ontology, &graph);
-    let mut individuals = std::mem::take(&mut ontology.kinds.individuals);
+    let individuals = take(&mut ontology.kinds.individuals);
     let declared_classes = graph.subjects_of_type(CLASS).iter().filter(|&name| !is_built_in(name)).collect();
     let individuals_in_axioms = individuals.clone();
     let mut mapping =
         Mapping { ontology, skipped, misfits, warnings, declared_classes, individuals_in_axioms, landmarks, marks };
-    for &triple in slices.iter().copied().flatten() {
-        individuals.extend(mapping.individuals_in(triple, &dataset.terms));
-    }
-    mapping.ontology.kinds.individuals = individuals;
+    let [in_data] = gather(slices, |[set], triple| set.extend(mapping.individuals_in(triple, &dataset.terms)));
+    mapping.ontology.kinds.individuals = individuals.union(in_data);
     (mapping, found)
+}
+
+/// The sets that `note` fills from all the triples, in parallel.
+fn gather<const N: usize>(slices: &[&[Triple]], note: impl Fn(&mut [TermSet; N], Triple) + Sync) -> [TermSet; N] {
+    const PIECE: usize = 1 << 16;
+    let empty = || std::array::from_fn(|_| TermSet::default());
+    let pieces: Vec<&[Triple]> = slices.iter().flat_map(|slice| slice.chunks(PIECE)).collect();
+    let found = pieces.par_iter().with_min_len(4).fold(empty, |mut sets, piece| {
+        piece.iter().for_each(|&triple| note(&mut sets, triple));
+        sets
+    });
+    found.reduce(empty, |mut first, mut second| {
+        std::array::from_fn(|at| take(&mut first[at]).union(take(&mut second[at])))
+    })
 }

@@ -34,7 +34,7 @@ pub(crate) fn to_triples(
 ) -> Result<Vec<Triple>, Error> {
     let members = vec![Builder::new(ontology, &dataset.terms, MAX_EXPRESSIONS).axiom(axiom)];
     Outline { name: None, version: None, members }.into_triples(dataset, budget)?;
-    Ok(std::mem::take(&mut dataset.triples))
+    Ok(std::mem::take(&mut *dataset.triples))
 }
 
 impl Outline {
