@@ -138,10 +138,13 @@ impl InputError {
         // The parser's own text starts with the place, counted from where it began.
         let cause = message.split_once(": ").filter(|(start, _)| start.starts_with("Parser error"));
         let cause = cause.map_or(message.as_str(), |(_, cause)| cause);
-        if cause.contains("No scheme found") {
-            let cause = "this IRI is relative, and there is no base for it: N-Triples and N-Quads take none, and for others see --base";
-            return Self::new(source_name, place, cause);
-        }
+        let cause = if cause.contains("No scheme found") {
+            "this IRI is relative, and there is no base for it: N-Triples and N-Quads take none, and for others see --base"
+        } else if cause.contains("LoadDocumentCallback") {
+            "its @context is a URL, and nothing is fetched: put the context itself in its place"
+        } else {
+            cause
+        };
         Self::new(source_name, place, cause)
     }
 

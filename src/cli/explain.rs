@@ -19,6 +19,7 @@ pub(super) fn run(arguments: &Explain, job: &mut Job<'_>) -> Result<(), Failure>
         job.report = Some(job.reasoner.decide_consistency(&mut input, &job.budget)?.report);
     }
     let explanation = job.reasoner.explain_input(&mut input, &inquiry.with_justifications(wanted), &job.budget)?;
+    (job.answer, job.summary) = (explanation.answer, super::Summary::Silent);
     job.console.stop_progress();
     job.console.warn(&[&input.warnings[..], &explanation.warnings].concat());
     let text = if arguments.json { explanation.to_json() } else { printable(&explanation.to_string()) };
@@ -26,6 +27,5 @@ pub(super) fn run(arguments: &Explain, job: &mut Job<'_>) -> Result<(), Failure>
     if arguments.all.is_some() && explanation.justifications.len() == wanted {
         job.console.note(Some(format!("The search ended at {wanted}: --all=N looks for more.")));
     }
-    (job.answer, job.summary) = (explanation.answer, super::Summary::Silent);
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Opens the store that `--location` names.
 
-use super::Failure;
+use super::{Console, Failure};
 use oxigraph::store::Store;
 use std::path::Path;
 
@@ -30,6 +30,15 @@ pub(super) fn exists(path: &Path) -> Result<bool, Failure> {
         }
         exists => Ok(exists),
     }
+}
+
+/// Any name in a store's folder may be one of RocksDB's.
+pub(super) fn keep_out(output: &Path, store: &Path) -> Result<(), Failure> {
+    let folder = std::path::absolute(output).ok().and_then(|output| output.parent()?.canonicalize().ok());
+    if output != Path::new("-") && folder.is_some() && folder == store.canonicalize().ok() {
+        return Err(Failure::Usage(format!("{} is inside the store: write it elsewhere", output.display())));
+    }
+    Ok(())
 }
 
 pub(super) fn open_existing(path: &Path, access: Access) -> Result<Store, Failure> {
@@ -81,10 +90,11 @@ fn without_rocksdb() -> Failure {
     )
 }
 
-/// Makes what was committed survive a power cut.
-pub(super) fn flush(store: &Store) -> Result<(), Failure> {
+/// Makes what was committed survive a power cut. A failure does not undo the write, and so is no error.
+pub(super) fn flush(store: &Store, console: &Console) {
     #[cfg(feature = "rocksdb")]
-    store.flush()?;
-    _ = store;
-    Ok(())
+    if let Err(error) = store.flush() {
+        console.warn(&[format!("the store has the write, but a power cut could lose it: {error}")]);
+    }
+    _ = (store, console);
 }

@@ -36,7 +36,8 @@ fn into_store(path: &Path, job: &mut Job<'_>) -> Result<(), Failure> {
     job.inputs.extend_from_slice(&changes.files);
     let store = store.map_or_else(|| location::open(path, Access::Write), Ok)?;
     changes.apply(&store::Target { store: store.clone(), is_on_disk: true }, &job.budget, job.report.insert(report))?;
-    location::flush(&store)
+    location::flush(&store, job.console);
+    Ok(())
 }
 
 fn into_file(arguments: &Materialize, job: &mut Job<'_>) -> Result<(), Failure> {

@@ -123,10 +123,11 @@ fn run(command: &Command) -> ExitCode {
         job.conclude(outcome, report_file)
     });
     ExitCode::from(match (outcome, job.answer) {
-        (Err(failure), _) => failure.announce(&console),
-        (Ok(()), Answer::Yes) => 0,
-        (Ok(()), Answer::No) => failure::NO,
-        (Ok(()), Answer::Undecided) => failure::UNDECIDED,
+        // A closed pipe is no failure, and changes no answer.
+        (Err(failure), _) if failure.exit_code() != 0 => failure.announce(&console),
+        (_, Answer::Yes) => 0,
+        (_, Answer::No) => failure::NO,
+        (_, Answer::Undecided) => failure::UNDECIDED,
     })
 }
 
@@ -135,6 +136,13 @@ impl Job<'_> {
     fn prepare(&self, command: &Command) -> Result<Option<Output>, Failure> {
         if self.shared.files.is_empty() && self.shared.location.is_none() && command.needs_source() {
             return Err(Failure::Usage("there is nothing to read: give a FILE or --location DIR".to_owned()));
+        }
+        if let Some(store) = &self.shared.location {
+            command
+                .output()
+                .into_iter()
+                .chain(&self.shared.report)
+                .try_for_each(|path| location::keep_out(path, store))?;
         }
         let is_server = matches!(command, Command::Serve(_));
         supervisor::handle_signals(!is_server);

@@ -57,6 +57,7 @@ impl Output {
     }
 
     pub fn replaces(&self, path: &Path) -> bool {
+        let path = if path == Path::new("-") { Path::new("/dev/stdin") } else { path };
         self.draft.as_ref().is_some_and(|(_, target)| real_path(path).is_ok_and(|path| path == *target))
     }
 

@@ -45,9 +45,9 @@ fn answer(decision: Decision, yes: &str, no: &str, job: &mut Job<'_>) -> Result<
             ("undecided", unproven.map(|unproven| format!("This could be neither shown nor ruled out: {unproven}")))
         }
     };
+    (job.report, job.answer, job.summary) = (Some(report), answer, super::Summary::Question);
     job.console.stop_progress();
     Output::standard().fill(|writer| writeln!(writer, "{word}").map(Ok))?;
     job.console.note(note);
-    (job.report, job.answer, job.summary) = (Some(report), answer, super::Summary::Question);
     Ok(())
 }

@@ -39,7 +39,7 @@ pub(super) fn run(arguments: &Serve, job: &mut Job<'_>) -> Result<(), Failure> {
         job.load(stored.as_ref(), target)?.with_mode(arguments.view.mode())
     };
     store.write(|_| Ok(()))?;
-    target.map(location::flush).transpose()?;
+    target.iter().for_each(|store| location::flush(store, job.console));
     job.console.summarize(&store.report()?, Summary::Triples, false);
 
     let listener = TcpListener::bind(&arguments.bind).map_err(cannot_listen)?;
@@ -57,7 +57,8 @@ pub(super) fn run(arguments: &Serve, job: &mut Job<'_>) -> Result<(), Failure> {
     // A write that outlasted its request has been cancelled. This waits for it to let go.
     store.write(|_| Ok(()))?;
     (job.report, job.summary) = (Some(store.report()?), Summary::Silent);
-    target.map_or(Ok(()), location::flush)
+    target.iter().for_each(|store| location::flush(store, job.console));
+    Ok(())
 }
 
 fn token(arguments: &Serve) -> Result<Option<String>, Failure> {

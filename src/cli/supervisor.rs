@@ -5,6 +5,7 @@ use crate::budget::{Budget, Interrupted};
 use crate::limits::Limit;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -22,6 +23,10 @@ pub(super) fn note_draft(path: &Path) {
 
 /// It allocates nothing.
 pub fn give_up(message: &str) -> ! {
+    static IS_ENDING: AtomicBool = AtomicBool::new(false);
+    while IS_ENDING.swap(true, Ordering::Relaxed) {
+        std::thread::sleep(Duration::from_secs(1));
+    }
     remove_drafts();
     _ = writeln!(io::stderr(), "error: {message}");
     std::process::exit(UNDECIDED.into())

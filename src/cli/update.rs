@@ -22,5 +22,6 @@ pub(super) fn run(arguments: &Update, job: &mut Job<'_>) -> Result<(), Failure> 
     let base = job.shared.read_options().base;
     store.run(Text { base: base.as_deref(), ..store.text(&name, &text) }.update()?)?;
     job.report = Some(store.report()?);
-    location::flush(&stored)
+    location::flush(&stored, job.console);
+    Ok(())
 }

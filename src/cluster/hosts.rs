@@ -26,7 +26,7 @@ impl Hosts {
     pub fn read(path: &Path, process: usize, patience: Duration, budget: &Budget) -> Result<Self, Error> {
         let fault = |place, cause: String| Err(InputError::new(path.display(), place, cause).into());
         let mut addresses = Vec::new();
-        for (number, line) in (1..).zip(read_text(path, budget)?.lines()) {
+        for (number, line) in (1..).zip(read_text(path, budget)?.replace("\r\n", "\n").split(['\n', '\r'])) {
             let address = line.split('#').next().unwrap_or_default().trim().to_owned();
             match address.rsplit_once(':').map(|(_, port)| port.parse::<u16>()) {
                 _ if address.is_empty() => {}
@@ -37,7 +37,9 @@ impl Hosts {
                 _ => return fault(Some((number, 1)), format!("\"{address}\" is no HOST:PORT")),
             }
         }
-        if process >= addresses.len() {
+        if addresses.is_empty() {
+            return fault(None, "it lists no hosts".to_owned());
+        } else if process >= addresses.len() {
             let count = addresses.len();
             return fault(None, format!("there is no process {process} among its {count}, which are counted from 0"));
         }

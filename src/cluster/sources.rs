@@ -8,13 +8,17 @@ use crate::engine::{Atom, Concept};
 use crate::error::InputError;
 use crate::model::vocabulary::TYPE;
 use crate::model::{Dataset, Dictionary, Graph, Ontology, TermId, TermSet, Triple};
+use crate::syntax::ReadOptions;
 use crate::syntax::{
     Input, Loader, Mapping, Share, Statement, declares_individual, files_in, map_to_owl, may_be_syntax,
 };
 use rustc_hash::FxHashSet;
+use siphasher::sip::SipHasher24;
 use smallvec::smallvec;
 use std::borrow::Cow;
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
 
 /// An IRI, a blank node and a literal that no axiom mentions. They stand for all such terms before the mapping.
 const STAND_INS: [&str; 3] = ["<>", "_:", "\"\"^^<>"];
@@ -66,6 +70,22 @@ fn is_shared(triple: Triple, terms: &Dictionary) -> bool {
     may_be_syntax(triple, terms) && !declares_individual(triple)
 }
 
+/// A digest of the file's length and of blocks all over it. To read it whole is what a cluster spares.
+fn sample(path: &Path) -> io::Result<u64> {
+    const BLOCKS: u64 = 256;
+    const BLOCK_BYTES: u64 = 1 << 12;
+    let about = path.metadata()?;
+    if !about.is_file() {
+        return Err(io::Error::other("a cluster cannot share out a stream"));
+    }
+    let (mut file, mut bytes) = (File::open(path)?, Vec::from(about.len().to_le_bytes()));
+    for start in (0..about.len()).step_by((about.len() / BLOCKS).max(BLOCK_BYTES) as usize) {
+        file.seek(SeekFrom::Start(start))?;
+        (&file).take(BLOCK_BYTES).read_to_end(&mut bytes)?;
+    }
+    Ok(SipHasher24::new().hash(&bytes))
+}
+
 impl Sources {
     pub fn read(task: &Task<'_>, peers: &mut Peers) -> Result<Self, Stop> {
         let (mut files, mut notes) = (Vec::new(), Input::default());
@@ -74,19 +94,15 @@ impl Sources {
         }
         let mut seen = FxHashSet::default();
         files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
-        let size = |file: &PathBuf| match file.metadata() {
-            Ok(about) if about.is_file() => Ok(about.len()),
-            Ok(_) => Err(InputError::new(file.display(), None, "a cluster cannot share out a stream")),
-            Err(error) => Err(InputError::new(file.display(), None, error)),
-        };
-        let sizes: Vec<u64> = files.iter().map(size).collect::<Result<_, _>>()?;
-        if let Some(other) = peers.gather(&sizes)?.iter().position(|theirs| *theirs != sizes) {
-            return Err(InputError::new(
-                "the sources",
-                None,
-                format!("process {other} was given other files than this one"),
-            )
-            .into());
+        let sample = |file: &PathBuf| sample(file).map_err(|error| InputError::new(file.display(), None, error));
+        let samples: Vec<u64> = files.iter().map(sample).collect::<Result<_, _>>()?;
+        let ReadOptions { format, base, catalog, is_lenient } = task.options;
+        let flags = (format, base, catalog.is_some(), is_lenient, task.with_input, task.settings.is_strict);
+        let own = (samples, format!("{flags:?}"));
+        if let Some((other, theirs)) = peers.gather(&own)?.iter().enumerate().find(|(_, theirs)| **theirs != own) {
+            let what = if theirs.0 == own.0 { "flags" } else { "files" };
+            let cause = format!("process {other} was given other {what} than this one");
+            return Err(InputError::new("the sources", None, cause).into());
         }
         let (process, count, mut pieces) = (peers.process(), peers.count(), Vec::new());
         for (number, file) in files.iter().enumerate() {

@@ -8,6 +8,9 @@ use std::sync::LazyLock;
 
 /// The parser and the evaluator recurse, also along a chain of patterns or operators. Data does not count.
 const MAX_TOKENS: usize = 20_000;
+/// The parser reads the arguments of these twice, so each level doubles its time.
+const REREAD: [&str; 3] = ["REPLACE", "SUBSTR", "REGEX"];
+const MAX_REREADS: usize = 20;
 /// Enough for the deepest request within the limits. Pages that are not touched cost nothing.
 pub(crate) const STACK_BYTES: usize = 256 << 20;
 
@@ -87,6 +90,8 @@ impl Text<'_> {
         let (mut depth, mut count, limit) = (0usize, 0, crate::limits::nesting());
         // Whether the next braces hold data, and the depth outside those that do.
         let (mut expects_data, mut data_depth) = (false, None);
+        // The depth of each open call to one of `REREAD`.
+        let mut rereads = Vec::new();
         for token in TOKEN.find_iter(self.text).filter(|token| !token.as_str().starts_with('#')) {
             let is = |keyword: &str| token.as_str().eq_ignore_ascii_case(keyword);
             match token.as_str() {
@@ -94,8 +99,12 @@ impl Text<'_> {
                     (data_depth, depth) = (data_depth.or(Some(depth)), depth + 1)
                 }
                 "(" | "{" | "[" => depth += 1,
-                ")" | "}" | "]" => depth = depth.saturating_sub(1),
+                ")" | "}" | "]" => {
+                    depth = depth.saturating_sub(1);
+                    rereads.retain(|&outside| outside < depth);
+                }
                 _ if self.text[..token.start()].ends_with(['-', '.', '@']) && depth > 0 => {}
+                _ if REREAD.into_iter().any(is) => rereads.push(depth),
                 _ if is("VALUES") || depth == 0 && is("DATA") => expects_data = true,
                 _ if depth == 0 && ["INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE"].into_iter().any(is) => {
                     count = 0
@@ -107,6 +116,9 @@ impl Text<'_> {
             let cause = match () {
                 () if depth > limit => format!("brackets are nested more than {limit} deep: see --max-depth"),
                 () if count > MAX_TOKENS => format!("there are more than {MAX_TOKENS} terms outside VALUES and DATA"),
+                () if rereads.len() > MAX_REREADS => {
+                    format!("{} are nested more than {MAX_REREADS} deep: name a step with BIND", REREAD.join(", "))
+                }
                 () => continue,
             };
             return Err(InputError::at(self.name, self.text.as_bytes(), token.start(), cause));
@@ -128,6 +140,14 @@ impl Text<'_> {
         names.find(|token| token.as_str().split_once(':').is_some_and(|(prefix, _)| !is_declared(prefix)))
     }
 
+    /// The first one, if a base is all that the text lacks.
+    fn relative_iri(&self) -> Option<regex::Match<'_>> {
+        let parser = Self { base: Some("http://example.org/"), ..*self }.parser().ok()?;
+        let is_mended = parser.clone().parse_query(self.text).is_ok() || parser.parse_update(self.text).is_ok();
+        let is_relative = |token: &regex::Match<'_>| token.as_str().starts_with('<') && !token.as_str().contains(':');
+        TOKEN.find_iter(self.text).find(is_relative).filter(|_| is_mended)
+    }
+
     fn locate(&self, error: &SparqlSyntaxError) -> InputError {
         let message = error.to_string();
         let located = message.strip_prefix("error at ").and_then(|rest| {
@@ -140,6 +160,10 @@ impl Text<'_> {
             let cause =
                 format!("the prefix {} is not declared", name.as_str().split_inclusive(':').next().unwrap_or_default());
             return InputError::at(self.name, self.text.as_bytes(), name.start(), cause);
+        }
+        if let Some(iri) = self.relative_iri() {
+            let cause = "this IRI is relative, and there is no BASE for it";
+            return InputError::at(self.name, self.text.as_bytes(), iri.start(), cause);
         }
         let cause = match cause {
             _ if cause.contains("Prefix not found") => "the prefix of the name that ends here is not declared",

@@ -3,8 +3,8 @@
 use crate::budget::{Budget, Progress};
 use crate::error::Error;
 use crate::model::vocabulary::META_GRAPH;
-use crate::model::{Dictionary, IdQuad, TermId};
-use oxigraph::model::NamedOrBlankNode;
+use crate::model::{Dictionary, IdQuad, TermId, TermSet};
+use oxigraph::model::{NamedOrBlankNode, Quad};
 use oxigraph::store::Store;
 
 /// From this many quads on, the bulk loader is the quicker way in.
@@ -44,29 +44,43 @@ impl Changes {
             let progress = if count % 4096 == 0 { budget.advance(Progress::Writing(count)) } else { Ok(()) };
             progress.map(|()| terms.quad(quad)).map_err(Error::from).transpose()
         });
-        // The bulk loader cannot delete. Until the old digest is gone too, the store only counts as stale.
-        let only_adds =
-            self.dropped_graphs.is_empty() && self.removed.iter().all(|(_, graph)| *graph == Some(META_GRAPH));
-        let in_bulk = target.is_on_disk && only_adds && self.added.len() >= BULK;
-        let mut added = Some(added);
-        if let Some(added) = added.take_if(|_| in_bulk) {
-            let threads = rayon::current_num_threads();
-            let batch = self.added.len().div_ceil(2 * threads).min(MAX_BULK_BATCH);
-            // The loader takes a megabyte to hold a thousand quads.
-            let megabytes = (batch * threads).div_ceil(1000);
-            let mut loader =
-                target.store.bulk_loader().with_num_threads(threads).with_max_memory_size_in_megabytes(megabytes);
-            loader.load_ok_quads::<Error, Error>(added)?;
-            loader.commit()?;
+        if !(target.is_on_disk && self.added.len() >= BULK && self.only_adds_quads()) {
+            return self.commit(&target.store, terms, added);
         }
+        let threads = rayon::current_num_threads();
+        let batch = self.added.len().div_ceil(2 * threads).min(MAX_BULK_BATCH);
+        // The loader takes a megabyte to hold a thousand quads.
+        let megabytes = (batch * threads).div_ceil(1000);
+        let mut loader =
+            target.store.bulk_loader().with_num_threads(threads).with_max_memory_size_in_megabytes(megabytes);
+        loader.load_ok_quads::<Error, Error>(added)?;
+        loader.commit()?;
+        // The loader cannot delete. If the old digest stays, the write stands and the store only counts as stale.
+        _ = self.commit(&target.store, terms, std::iter::empty());
+        Ok(())
+    }
+
+    fn only_adds_quads(&self) -> bool {
+        let filled: TermSet = self.added.iter().filter_map(|(_, graph)| *graph).collect();
+        self.dropped_graphs.is_empty()
+            && self.created_graphs.iter().all(|&graph| filled.contains(graph))
+            && self.removed.iter().all(|(_, graph)| *graph == Some(META_GRAPH))
+    }
+
+    fn commit(
+        &self,
+        store: &Store,
+        terms: &Dictionary,
+        added: impl Iterator<Item = Result<Quad, Error>>,
+    ) -> Result<(), Error> {
         let names = |graphs: &[TermId]| -> Vec<NamedOrBlankNode> {
             graphs.iter().filter_map(|&name| terms.term(name).try_into().ok()).collect()
         };
-        let mut transaction = target.store.start_transaction()?;
+        let mut transaction = store.start_transaction()?;
         self.removed.iter().filter_map(|&quad| terms.quad(quad)).for_each(|quad| transaction.remove(&quad));
         names(&self.dropped_graphs).iter().try_for_each(|name| transaction.remove_named_graph(name))?;
         names(&self.created_graphs).iter().for_each(|name| transaction.insert_named_graph(name));
-        for quad in added.into_iter().flatten() {
+        for quad in added {
             transaction.insert(&quad?);
         }
         Ok(transaction.commit()?)

@@ -28,7 +28,7 @@ impl Catalog {
     pub fn read(path: &Path, budget: &Budget) -> Result<Self, Error> {
         let bytes = repair_xml(read_bytes(path, budget)?, &path.display().to_string(), budget)?.0.into_bytes();
         let mut reader = quick_xml::Reader::from_reader(bytes.as_slice());
-        let mut catalog = Self::default();
+        let (mut catalog, mut has_root) = (Self::default(), false);
         // The base of each open element.
         let mut bases = vec![file_url(path)];
         loop {
@@ -41,7 +41,8 @@ impl Catalog {
                     bases.pop();
                     continue;
                 }
-                Event::Eof => return Ok(catalog),
+                Event::Eof if has_root => return Ok(catalog),
+                Event::Eof => return Err(InputError::new(path.display(), None, "this is no XML catalog").into()),
                 _ => continue,
             };
             let attribute = |name: &str| {
@@ -58,6 +59,7 @@ impl Catalog {
             let base = attribute("xml:base").and_then(|base| outer.as_ref()?.join(&base).ok()).or(outer);
             let entry = |from: &str, to: &str| Some((attribute(from)?, base.as_ref()?.join(&attribute(to)?).ok()?));
             match element.local_name().as_ref() {
+                b"catalog" => has_root = true,
                 b"uri" => catalog.exact.extend(entry("name", "uri")),
                 b"rewriteURI" => catalog.rewrites.extend(entry("uriStartString", "rewritePrefix")),
                 _ => {}

@@ -54,7 +54,11 @@ fn decompress<'a>(start: &[u8], whole: Stream<'a>) -> io::Result<Result<Stream<'
         [b'B', b'Z', b'h', b'1'..=b'9', 0x31 | 0x17, 0x41 | 0x72, ..] => {
             Box::new(bzip2::read::MultiBzDecoder::new(whole))
         }
-        [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => Box::new(zstd::Decoder::new(whole)?),
+        [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => {
+            // Dumps are often packed with `--long`.
+            let mut decoder = zstd::Decoder::new(whole)?;
+            decoder.window_log_max(if usize::BITS < 64 { 30 } else { 31 }).map(|()| Box::new(decoder))?
+        }
         [0xFD, b'7', b'z', b'X', b'Z', ..] => return refuse("an xz file"),
         [b'P', b'K', 3, 4, ..] => return refuse("a zip archive"),
         _ => return Ok(Err(whole)),

@@ -35,7 +35,7 @@ pub(crate) struct Input {
     /// How many bad lines were skipped. `skipped` has the first of each file.
     pub skipped_lines: u64,
     pub warnings: Vec<String>,
-    /// The files that were read, imports included.
+    /// The files that were read, imports and their catalogs included.
     pub files: Vec<std::path::PathBuf>,
     pub load_time: Duration,
 }

@@ -281,7 +281,7 @@ impl<'a> Loader<'a> {
             }
         }
         self.input.report_ill_typed();
-        self.input.files = self.paths.into_values().collect();
+        self.input.files.extend(self.paths.into_values());
         Ok(self.input)
     }
 
@@ -334,6 +334,7 @@ impl<'a> Loader<'a> {
             let beside = self.paths.get(&source).map(|file| file.with_file_name(CATALOG_NAME));
             if let Some(catalog) = beside.filter(|catalog| path.is_none() && catalog.is_file()) {
                 path = Catalog::read(&catalog, self.budget)?.locate(iri);
+                self.input.files.push(catalog);
             }
         }
         let Some(path) = path else { return Ok(()) };

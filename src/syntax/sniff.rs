@@ -36,8 +36,16 @@ impl Start {
                 title.unwrap_or_default()
             ));
         }
-        let is_pointer = lower.starts_with("version https://git-lfs.");
-        is_pointer.then(|| "this is a Git LFS pointer, not the file: run `git lfs pull`".to_owned())
+        let cause = if lower.starts_with("version https://git-lfs.") {
+            "this is a Git LFS pointer, not the file: run `git lfs pull`"
+        } else if lower.starts_with("\u{1F}\u{FFFD}") {
+            "it was compressed twice: unpack it once"
+        } else if lower.starts_with('<') && name == Some("error") && lower.contains("</error>") {
+            "this is a server's error message, not RDF: its download may have failed"
+        } else {
+            return None;
+        };
+        Some(cause.to_owned())
     }
 
     /// `None` is Turtle, TriG or one of their line-based subsets.

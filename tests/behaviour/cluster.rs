@@ -111,7 +111,7 @@ fn witnesses_equality_and_values() {
 fn the_data_has_its_say_in_the_hierarchies() {
     let folder = ontology(
         "SubClassOf(:A ObjectHasValue(:r :o)) SubClassOf(ObjectSomeValuesFrom(:r ObjectSomeValuesFrom(:s :B)) :C)
-         SubClassOf(:Never ObjectHasValue(:u :o)) ObjectPropertyRange(:u ObjectAllValuesFrom(:s ObjectComplementOf(:B)))
+         ObjectPropertyDomain(:u :Never) SubClassOf(:Never ObjectHasValue(:u :o)) ObjectPropertyRange(:u ObjectAllValuesFrom(:s ObjectComplementOf(:B)))
          ObjectPropertyAssertion(:s :first :second) ObjectPropertyAssertion(:s :o :x) ClassAssertion(:B :other) ClassAssertion(:B :x)",
     );
     let written = assert_agrees(&folder, "in.ofn").concat();
@@ -146,6 +146,18 @@ fn parts_of_an_earlier_run_are_kept() {
     let folder = ontology("").file("parts/part-7.nt", "old");
     run(&folder, "in.ofn", 2).iter().for_each(|one| _ = one.fails(2).says("part-7.nt is from an earlier run"));
     assert_eq!(parts(&folder), ["old"]);
+}
+
+#[test]
+fn processes_that_were_given_other_jobs_end_with_2() {
+    let folder = Folder::new().file("a.nt", "<x:a> <x:b> <x:c> .\n").file("b.nt", "<x:a> <x:b> <x:d> .\n");
+    for (other, what) in [("b.nt", "other files"), ("a.nt --with-input", "other flags")] {
+        write_hosts(&folder, 2);
+        std::thread::scope(|scope| {
+            scope.spawn(|| _ = folder.run(&command(other, 1)).fails(2));
+            folder.run(&command("a.nt", 0)).fails(2).says(what);
+        });
+    }
 }
 
 #[test]

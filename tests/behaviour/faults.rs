@@ -77,6 +77,17 @@ fn ctrl_c_leaves_no_draft() {
     assert_untouched(&folder);
 }
 
+#[test]
+fn a_closed_pipe_changes_no_answer() {
+    let question = "oxowl entails in.ttl --axiom 'B SubClassOf A'";
+    folder().shell(&format!("mkfifo gone; {{ cat gone; {question}; }} | {{ exec <&-; : > gone; }}")).exits(1);
+}
+
+#[test]
+fn standard_input_is_an_input_too() {
+    folder().shell("oxowl materialize - -o in.ttl < in.ttl").fails(2).says("would be overwritten");
+}
+
 #[cfg(feature = "rocksdb")]
 mod on_disk {
     use super::folder;
@@ -89,15 +100,22 @@ mod on_disk {
         let server = Server::start(folder(), "in.ttl --location db");
         server.folder.run("materialize in.ttl --location db").fails(2).says("another process");
         server.folder.ask("update --location db --update", "CLEAR ALL").fails(2).says("another process");
+        server.folder.shell("oxowl check --location db --report db/CURRENT").fails(2).says("inside the store");
         assert_eq!(server.select(COUNT), ["10000"]);
     }
 
     #[test]
-    fn a_write_that_does_not_fit_leaves_the_store_as_it_was() {
+    fn a_write_that_hardly_fits_is_there_exactly_if_it_is_acknowledged() {
         let folder = folder().turtle("first.ttl", ":A rdfs:subClassOf :B . :a a :A .");
         folder.run("materialize first.ttl --location db").exits(0);
-        folder.shell("ulimit -f 300; oxowl materialize in.ttl --location db").fails(2).says("File too large");
-        assert_eq!(folder.select("--location db", COUNT), ["1"]);
+        // RocksDB's own files fit from 67 kB on, and the quads' from 73.
+        for kilobytes in [20, 70] {
+            let run = folder.shell(&format!("ulimit -f {kilobytes}; oxowl materialize in.ttl --location db"));
+            run.fails(2).says("File too large");
+            assert_eq!(folder.select("--location db", COUNT), ["1"]);
+        }
+        folder.shell("ulimit -f 300; oxowl materialize in.ttl --location db").exits(0);
+        assert_eq!(folder.select("--location db", COUNT), ["10001"]);
         folder.run("materialize in.ttl --location db").exits(0);
         assert_eq!(folder.select("--location db", COUNT), ["10001"]);
     }

@@ -195,3 +195,47 @@ fn lenient_turtle_goes_on_after_the_bad_statement() {
     folder.run("materialize in.ttl").fails(2).says("in.ttl:2:");
     assert_eq!(folder.run("materialize in.ttl --lenient").writes(INFERRED).report["skipped_lines"], 1);
 }
+
+#[test]
+fn what_a_bad_line_leaves_open_ends_with_it() {
+    for bad in [":x :p \"Mr. # .", ":x :p <http://e/x#y .", ":x :p \"it is 5\" long\" .", ":x :p 'open ;\n a :A ."] {
+        let good = ":a :p \"\"\"one \" and\ntwo < '\"\"\" , '<' , :it\\'s . # \"";
+        let folder = Folder::new().turtle("in.ttl", &format!("\n{bad}\n{good}\n{INPUT}"));
+        let run = folder.run("materialize in.ttl --lenient");
+        assert_eq!(run.writes(INFERRED).report["skipped_lines"], 1, "{bad}");
+        let all = folder.run("materialize in.ttl --lenient --with-input").stdout;
+        assert_eq!(all.matches("<http://example.org/p>").count(), 3, "{all}");
+    }
+}
+
+#[test]
+fn nothing_is_skipped_that_would_change_what_follows() {
+    for bad in ["@prefix : <http://e /> .", ":g { :x unknown:p :y . :x a :A }", ":x :p \"\"\"open ."] {
+        let folder = Folder::new().turtle("in.ttl", &format!("\n{bad}\n{INPUT}\n"));
+        folder.run("materialize in.ttl --lenient").fails(2).says("in.ttl:2:");
+    }
+}
+
+#[test]
+fn a_line_may_end_in_a_carriage_return_or_start_with_a_mark() {
+    let folder = Folder::new().file("in.nt", "<x:a> <x:b> <x:c> .\roops\r\u{FEFF}<x:a> <x:b> <x:d> .\r");
+    let report = folder.run("materialize in.nt --lenient").report;
+    assert_eq!([&report["input_triples"], &report["skipped_lines"]], [2, 1]);
+}
+
+#[test]
+fn what_cannot_be_read_is_called_by_its_name() {
+    let chain: String = (0..20_000).map(|n| format!("\"t{n}\": \"t{}:x\", ", n + 1)).collect();
+    for (text, message) in [
+        (r#"{"@context": "http://example.org/context", "a": 1}"#.to_owned(), "nothing is fetched"),
+        (format!(r#"{{"@context": {{ {chain} "end": "x:y" }} }}"#), "defines its terms by more than"),
+        ("<?xml version='1.0'?><Error><Code>NoSuchKey</Code></Error>".to_owned(), "a server's error message"),
+    ] {
+        Folder::new().file("in.owl", text).run("materialize in.owl").fails(2).says(message);
+    }
+    let folder = Folder::new().turtle("in.ttl", INPUT).file("other.xml", "<other/>");
+    folder.run("materialize in.ttl --catalog other.xml").fails(2).says("no XML catalog");
+    folder.ask("query in.ttl --query", "ASK { <a> ?p ?o }").fails(2).says("is relative");
+    let nested = format!("ASK {{ FILTER({}'a'{}) }}", "SUBSTR(".repeat(40), ", 1)".repeat(40));
+    folder.ask("query in.ttl --query", &nested).fails(2).says("with BIND");
+}

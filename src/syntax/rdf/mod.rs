@@ -6,6 +6,7 @@ mod lines;
 mod scanner;
 mod sink;
 mod turtle;
+mod unclosed;
 mod write;
 mod xml;
 mod xml_repair;
@@ -18,7 +19,9 @@ pub(super) use xml_repair::repair as repair_xml;
 use crate::error::{Error, InputError};
 use crate::syntax::decode::read_error;
 use oxigraph::io::{RdfFormat, RdfParseError, RdfParser};
-use std::io::{Cursor, Read};
+use std::cell::RefCell;
+use std::io::{BufReader, Cursor, Read};
+use unclosed::{Closing, Hazards};
 
 /// Reads one document. With no `format` it may be Turtle, TriG, N-Triples or N-Quads.
 pub(super) fn read(
@@ -30,7 +33,7 @@ pub(super) fn read(
     let line_format = match format {
         Some(RdfFormat::RdfXml) => return xml::read(reader, base, sink),
         Some(format @ RdfFormat::JsonLd { .. }) => {
-            return read_stream(json_depth::Guarded::new(reader), format, base, 0, sink);
+            return read_stream(json_depth::Guarded::new(reader), format, base, 0, None, sink);
         }
         Some(RdfFormat::NQuads) | None => RdfFormat::NQuads,
         Some(_) => RdfFormat::NTriples,
@@ -41,14 +44,21 @@ pub(super) fn read(
     if format == Some(line_format) {
         return Err(InputError::of_rdf(sink.name(), stop.error.into(), stop.line).into());
     }
-    read_stream(Cursor::new(stop.unread).chain(reader), format.unwrap_or(RdfFormat::TriG), base, stop.line, sink)
+    let (rest, format) = (Cursor::new(stop.unread).chain(reader), format.unwrap_or(RdfFormat::TriG));
+    if sink.bad_lines.is_none() {
+        return read_stream(rest, format, base, stop.line, None, sink);
+    }
+    let hazards = RefCell::default();
+    read_stream(Closing::new(BufReader::new(rest), &hazards), format, base, stop.line, Some(&hazards), sink)
 }
 
+/// With `hazards`, it goes on after a fault, at the next full stop.
 fn read_stream(
     reader: impl Read,
     format: RdfFormat,
     base: Option<&str>,
     lines_before: u64,
+    hazards: Option<&RefCell<Hazards>>,
     sink: &mut Sink<'_>,
 ) -> Result<(), Error> {
     let mut parser = RdfParser::from_format(format);
@@ -58,21 +68,18 @@ fn read_stream(
             .map_err(|error| sink.error(None, format!("the base <{base}> is no IRI: {error}")))?;
     }
     let mut quads = parser.for_reader(reader);
-    // After a fault the parser goes on at the next full stop, in the default graph.
-    let (mut can_recover, mut bad_line) = (matches!(format, RdfFormat::Turtle | RdfFormat::TriG), None);
+    let mut bad_line = None;
     for quad in &mut quads {
         match quad {
-            Ok(quad) => {
-                can_recover &= quad.graph_name.is_default_graph();
-                sink.push(quad.as_ref())?
-            }
+            Ok(quad) => sink.push(quad.as_ref())?,
             Err(RdfParseError::Io(error)) => return Err(read_error(sink.name(), error)),
             Err(RdfParseError::Syntax(error)) => {
-                let line = error.location().map(|place| place.start.line);
+                // A long string that never ends takes many lines.
+                let line = error.location().filter(|it| it.start.line == it.end.line).map(|it| it.start.line);
                 let fault = InputError::of_rdf(sink.name(), error.into(), lines_before);
-                if !can_recover {
+                if !hazards.zip(line).is_some_and(|(hazards, line)| hazards.borrow().is_safe(line)) {
                     return Err(fault.into());
-                } else if bad_line.replace(line) != Some(line) {
+                } else if std::mem::replace(&mut bad_line, line) != line {
                     sink.skip(fault)?;
                 }
             }

@@ -30,7 +30,7 @@ impl Chunk {
             rest = match chunk.scan_line(rest, format) {
                 Some(next) => next,
                 None => {
-                    let (line, next) = rest.split_at(memchr(b'\n', rest).map_or(rest.len(), |newline| newline + 1));
+                    let (line, next) = rest.split_at(line_length(rest));
                     match chunk.parse_line(line, format) {
                         Ok(()) => {}
                         Err(error) if is_lenient => chunk.bad_lines.push((chunk.lines, error)),
@@ -84,6 +84,8 @@ impl Chunk {
     }
 
     fn parse_line(&mut self, line: &[u8], format: RdfFormat) -> Result<(), RdfSyntaxError> {
+        // Files that were joined leave their byte-order marks.
+        let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line);
         let quads: Vec<_> = RdfParser::from_format(format).for_slice(line).collect::<Result<_, _>>()?;
         for quad in quads {
             let mut intern = |text: String| self.piece.intern(&text, text_hash(text.as_bytes()));
@@ -97,6 +99,10 @@ impl Chunk {
         }
         Ok(())
     }
+}
+
+fn line_length(text: &[u8]) -> usize {
+    memchr2(b'\n', b'\r', text).map_or(text.len(), |end| end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 })
 }
 
 /// The position of the quote that ends a literal with canonical escapes only.

@@ -33,7 +33,11 @@ pub(super) fn read(mut reader: impl Read, base: Option<&str>, sink: &mut Sink<'_
     reader.read_to_end(&mut bytes).map_err(|error| read_error(sink.name(), error))?;
     let name = sink.name().to_owned();
     let (text, root) = repair(bytes, &name, sink.budget)?;
-    let locate = |(offset, cause): Fault| InputError::at(&name, text.as_bytes(), offset, cause);
+    let locate = |(offset, cause): Fault| {
+        let entity = cause.split_once("unrecognized entity ").map(|it| it.1);
+        let clearer = entity.map(|it| format!("the entity {it} is not declared, or is external and so never read"));
+        InputError::at(&name, text.as_bytes(), offset, clearer.unwrap_or(cause))
+    };
 
     // Only the lenient parser takes a repeated rdf:ID, so we check the terms ourselves.
     let mut parser = RdfXmlParser::new().lenient();

@@ -103,7 +103,11 @@ fn repair_prolog(text: &mut String, entities: &mut Entities) -> Result<usize, Fa
         } else {
             let declarations = entities.declarations().map_err(|cause| (0, cause))?;
             let lines = text[..start].matches('\n').count().saturating_sub(declarations.matches('\n').count());
-            let repaired = format!("<!DOCTYPE RDF [{declarations}]>{}", "\n".repeat(lines));
+            let repaired = if declarations.is_empty() {
+                "\n".repeat(lines) + &" ".repeat(text[..start].chars().rev().take_while(|&c| c != '\n').count())
+            } else {
+                format!("<!DOCTYPE RDF [{declarations}]>{}", "\n".repeat(lines))
+            };
             text.replace_range(..start, &repaired);
             return Ok(repaired.len());
         };
