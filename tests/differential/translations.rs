@@ -16,7 +16,9 @@ fn oxowl(arguments: &[&str], input: &str) -> (i32, String) {
 
 /// Those about the original names, or `None` if there is a clash.
 fn consequences(ontology: &str) -> Option<BTreeSet<String>> {
-    let (code, triples) = oxowl(&["materialize", "--with-input"], ontology);
+    // The engine alone skips a chain through the top property.
+    let complete = ontology.contains("owl:topObjectProperty").then_some("--complete");
+    let (code, triples) = oxowl(&Vec::from_iter(["materialize", "--with-input"].into_iter().chain(complete)), ontology);
     let is_original =
         |line: &&str| !["_:", "urn:oxowl:", "swrl", "#Named", "#Class", "Property>"].iter().any(|it| line.contains(it));
     (code == 0).then(|| triples.lines().filter(is_original).map(str::to_owned).collect())
