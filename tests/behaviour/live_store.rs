@@ -66,3 +66,11 @@ fn a_cancelled_write_changes_nothing() {
     assert!(matches!(live.with_cancellation_token(token).extend(quads(":y a :A .")), Err(Error::Cancelled)));
     assert_eq!(contents(&store), before);
 }
+
+#[test]
+fn a_consequence_that_looks_like_syntax_follows_updates() {
+    let store = store_with(":r rdfs:range owl:Class . :a :r :b .");
+    let live = ReasoningStore::new(store.clone(), Mode::Materialized).unwrap();
+    live.insert(&quads(":a :r :c .")[0]).unwrap();
+    assert_eq!(inferred(&store), triples(":b a owl:Class . :c a owl:Class ."));
+}

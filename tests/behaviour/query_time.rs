@@ -170,3 +170,8 @@ mod class_expressions {
         assert!(matches!(store.query(query), Err(Error::Skipped(_))));
     }
 }
+
+#[test]
+fn a_consequence_may_look_like_syntax() {
+    assert_answers(":r rdfs:range owl:Class . :a :r :b .", "", "SELECT ?x { ?x a owl:Class }", &[":b"]);
+}

@@ -3,12 +3,12 @@
 //! Every triple that may have changed is a candidate, and each candidate is then looked up on both sides.
 
 use super::{Difference, Stored};
-use crate::engine::{Atom, Fact, Node, TableId};
+use crate::engine::{Atom, Fact, Node, Role, TableId};
 use crate::error::Error;
 use crate::model::vocabulary::{DIFFERENT_FROM, NOTHING, SAME_AS, THING, TYPE};
 use crate::model::{TermId, Triple, Value};
 use crate::reasoner::closure::MAX_COPIES;
-use crate::reasoner::facts::{fact_of, is_written, node, term};
+use crate::reasoner::facts::{is_written, node, term};
 use crate::reasoner::session::Session;
 use rustc_hash::FxHashSet;
 
@@ -149,14 +149,27 @@ impl Session<'_> {
         subject.is_named().then_some(Copies { subject: End::AnyNameOf(subject), predicate, object })
     }
 
+    /// The fact that would be written as the triple. As input it may be syntax: `:b a owl:Class` can follow from a range.
+    fn fact_behind(&self, triple: Triple) -> Option<Fact> {
+        let ends @ [subject, object] = [triple.subject, triple.object].map(node);
+        let is_value = self.input.dataset.terms.is_literal(triple.object);
+        match triple.predicate {
+            TYPE => Some(Atom::Is(*self.symbols.classes.get(&triple.object)?, subject)),
+            SAME_AS => (!is_value).then_some(Atom::Same(ends)),
+            property => {
+                let tables = self.symbols.properties.get(&property)?;
+                Some(Atom::edge(Role::of(if is_value { tables.literals } else { tables.individuals }), subject, object))
+            }
+        }
+    }
+
     /// Whether the triple is a consequence about individuals of a kind that is written.
     pub(in crate::reasoner) fn entails(&self, triple: Triple, values: Values<'_>) -> bool {
-        let Some(fact) = fact_of(triple, &self.symbols, &self.mapping) else { return false };
+        let Some(fact) = self.fact_behind(triple) else { return false };
         let fact = self.engine.represented(&fact);
         let is_wanted = match (triple.predicate, fact.arguments()) {
             (TYPE, &[subject]) => {
                 !matches!(triple.object, THING | NOTHING)
-                    && self.symbols.classes.contains_key(&triple.object)
                     && term(subject).is_some_and(|name| self.mapping.ontology.kinds.individuals.contains(name))
             }
             (SAME_AS, _) => triple.subject != triple.object,
