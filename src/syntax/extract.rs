@@ -29,6 +29,11 @@ impl Input {
     /// Gives an IRI to each blank node that stands where only RDF lets one: as a class, or as a rule's variable.
     /// With `is_grounding`, also to each individual that a variable may stand for.
     pub fn name_blank_nodes(&mut self, is_grounding: bool) {
+        // A name can mend a malformed axiom, whose other blank nodes then need one.
+        while self.name_some_blank_nodes(is_grounding) {}
+    }
+
+    fn name_some_blank_nodes(&mut self, is_grounding: bool) -> bool {
         let (slices, terms) = (self.slices(), &self.dataset.terms);
         let kinds = map_to_owl(Ontology::default(), &self.dataset, &slices).ontology.kinds;
         let triples = || slices.iter().copied().flatten();
@@ -45,5 +50,6 @@ impl Input {
             .iter_mut()
             .chain(self.dataset.places.iter_mut().map(|place| &mut place.0))
             .for_each(rename);
+        !names.is_empty()
     }
 }

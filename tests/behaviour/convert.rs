@@ -164,3 +164,10 @@ fn an_axiom_that_is_astronomical_when_written_out_is_refused() {
 fn an_unknown_extension_needs_a_format() {
     ontology("").run("convert in.ofn -o out.txt").fails(2).says("--to");
 }
+
+#[test]
+fn a_blank_node_that_is_both_a_class_and_a_property_leaves_readable_output() {
+    let folder = Folder::new().turtle("in.ttl", "_:x rdfs:subClassOf :A ; rdfs:domain _:y .");
+    folder.run("convert in.ttl -o out.ofn").exits(0);
+    folder.run("check out.ofn").exits(0);
+}
