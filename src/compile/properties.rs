@@ -3,6 +3,7 @@
 use super::Compiler;
 use super::body::Body;
 use super::roles::{Chain, RoleAnalysis, RoleUses};
+use crate::analysis::binding_fault;
 use crate::engine::{Atom, Concept, LastColumn, Node, Role, Var};
 use crate::model::vocabulary::{DIFFERENT_FROM, SAME_AS, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
 use crate::model::{Axiom, Characteristic, Property, TermId};
@@ -63,6 +64,8 @@ impl Compiler<'_> {
                         properties[..index].iter().for_each(|&second| self.keep_apart(first, second));
                     }
                 }
+                // These are reported as weakened.
+                Axiom::HasKey(..) | Axiom::Rule(..) if binding_fault(axiom, ontology).is_some() => {}
                 Axiom::HasKey(class, ref properties) => self.add_key(self.horn.tested[&(position, class)], properties),
                 Axiom::Rule(ref body, ref head) => self.add_swrl_rule(position, body, head),
                 Axiom::DifferentIndividuals(ref individuals) => self.add_different(individuals),

@@ -73,3 +73,16 @@ fn the_engine_uses_what_is_a_self_restriction() {
     folder.run("materialize in.omn").writes(":a a :A . :b :r :b .").is_complete();
     folder.with("entails in.omn --axiom", &["A DisjointWith B"]).exits(0);
 }
+
+#[test]
+fn a_key_or_a_rule_with_an_unbound_me_is_skipped() {
+    let me = "<http://www8.cs.fau.de/yet-another-example.owl#me>";
+    for axiom in [
+        format!("HasKey({me} (:r) ())"),
+        format!("DLSafeRule(Body(ClassAtom({me} Variable(:x))) Head(ClassAtom(:A Variable(:x))))"),
+        format!("DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom({me} Variable(:x))))"),
+    ] {
+        let run = crate::support::ontology(&format!("{axiom} ClassAssertion(:A :a)")).run("materialize in.ofn");
+        assert_eq!(run.exits(0).report["skipped"].as_array().unwrap().len(), 1, "{axiom}");
+    }
+}
