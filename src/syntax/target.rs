@@ -58,7 +58,7 @@ impl Prepared {
                 outline.into_triples(dataset, budget)?;
                 Self::Quads(format, dataset.triples.iter().map(|&triple| (triple, None)).collect())
             }
-            (Syntax::Readable(format), _) => Self::Trees(format, outline),
+            (Syntax::Readable(format), _) => Self::Trees(format, outline.require_names(dataset)?),
             (Syntax::DescriptionLogic, _) => {
                 let notation = Notation::new(&document.ontology, dataset);
                 let lines: Interner<String> =

@@ -171,3 +171,9 @@ fn a_blank_node_that_is_both_a_class_and_a_property_leaves_readable_output() {
     folder.run("convert in.ttl -o out.ofn").exits(0);
     folder.run("check out.ofn").exits(0);
 }
+
+#[test]
+fn a_datatype_without_a_name_can_be_defined_only_in_rdf() {
+    let folder = Folder::new().turtle("in.ttl", "_:x owl:datatypeComplementOf xsd:integer ; owl:equivalentClass _:x .");
+    folder.run("convert in.ttl -o out.ofn").fails(2).says("needs an IRI");
+}

@@ -3,7 +3,7 @@
 use super::{Builder, ENTITIES, Item, Kind, Translator};
 use crate::budget::Budget;
 use crate::error::{Error, InputError};
-use crate::model::vocabulary::{SELF_BINDER, SELF_REFERENCE, is_built_in};
+use crate::model::vocabulary::{NAMED_INDIVIDUAL, SELF_BINDER, SELF_REFERENCE, is_built_in};
 use crate::model::{Axiom, Content, Dataset, Datatype, Document, Interner, Ontology, Prefixes, TermId, Triple};
 use crate::syntax::rdf::Sink;
 
@@ -71,6 +71,17 @@ impl Outline {
             .sort_by_key(|&(sort, name, _)| (ENTITIES.iter().position(|it| it.1 == sort), dataset.terms.text(name)));
         members.extend(declarations.into_iter().map(|it| it.2).chain(axioms));
         Ok(Self { name: document.name, version: document.version, members })
+    }
+
+    /// Only RDF lets a class, a datatype or a property have no IRI.
+    pub fn require_names(self, dataset: &Dataset) -> Result<Self, InputError> {
+        let mut entities = Interner::default();
+        self.members.iter().for_each(|item| collect_entities(item, &mut entities));
+        let is_nameless = |&(sort, name): &(TermId, TermId)| sort != NAMED_INDIVIDUAL && !dataset.terms.is_iri(name);
+        let Some((_, name)) = entities.into_iter().find(is_nameless) else { return Ok(self) };
+        let source = dataset.source_of(|triple| triple.terms().contains(&name)).unwrap_or("the input");
+        let cause = format!("{} stands where this syntax needs an IRI: write RDF instead", dataset.short_name(name));
+        Err(InputError::new(source, None, cause))
     }
 
     /// Replaces the dataset's triples by the document's.
