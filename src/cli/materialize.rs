@@ -35,7 +35,7 @@ fn into_store(path: &Path, job: &mut Job<'_>) -> Result<(), Failure> {
         job.reasoner.plan_write_back(store.as_ref(), &job.shared.files, &job.shared.read_options(), &job.budget)?;
     job.inputs.extend_from_slice(&changes.files);
     let store = store.map_or_else(|| location::open(path, Access::Write), Ok)?;
-    changes.apply(&store::Target { store: store.clone(), is_on_disk: true }, &job.budget, job.report.insert(report))?;
+    changes.apply(&store::Target::new(&store, true), &job.budget, job.report.insert(report))?;
     location::flush(&store, job.console);
     Ok(())
 }

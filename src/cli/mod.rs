@@ -192,7 +192,7 @@ impl Job<'_> {
         let (files, options) = (&self.shared.files, self.shared.read_options());
         let (input, stored_runs) = self.reasoner.read_as_stored(stored, files, &options, &self.budget)?;
         self.inputs.extend_from_slice(&input.files);
-        let target = target.map(|store| Target { store: store.clone(), is_on_disk: true });
+        let target = target.map(|store| Target::new(store, true));
         Ok(ReasoningStore::load(&self.reasoner, input, stored_runs, stored, target)?)
     }
 

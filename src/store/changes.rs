@@ -6,10 +6,13 @@ use crate::model::vocabulary::META_GRAPH;
 use crate::model::{Dictionary, IdQuad, TermId, TermSet};
 use oxigraph::model::{NamedOrBlankNode, Quad};
 use oxigraph::store::Store;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// From this many quads on, the bulk loader is the quicker way in.
 const BULK: usize = 20_000;
 const MAX_BULK_BATCH: usize = 1_000_000;
+const MAX_UNFLUSHED: usize = 50_000;
 
 #[derive(Default)]
 pub(crate) struct Changes {
@@ -24,7 +27,25 @@ pub(crate) struct Changes {
 pub(crate) struct Target {
     pub store: Store,
     /// Only there is a bulk load all or nothing. A [`Store`] does not tell.
-    pub is_on_disk: bool,
+    is_on_disk: bool,
+    /// How many quads have changed since the last flush.
+    unflushed: Arc<AtomicUsize>,
+}
+
+impl Target {
+    pub fn new(store: &Store, is_on_disk: bool) -> Self {
+        Self { store: store.clone(), is_on_disk, unflushed: Arc::default() }
+    }
+
+    /// Left alone, RocksDB would gather gigabytes of writes in memory.
+    fn flush_after(&self, quads: usize) {
+        if self.is_on_disk && self.unflushed.fetch_add(quads, Relaxed) >= MAX_UNFLUSHED {
+            self.unflushed.store(0, Relaxed);
+            // The write stands either way.
+            #[cfg(feature = "rocksdb")]
+            let _ = self.store.flush();
+        }
+    }
 }
 
 impl Changes {
@@ -45,7 +66,9 @@ impl Changes {
             progress.map(|()| terms.quad(quad)).map_err(Error::from).transpose()
         });
         if !(target.is_on_disk && self.added.len() >= BULK && self.only_adds_quads()) {
-            return self.commit(&target.store, terms, added);
+            self.commit(&target.store, terms, added)?;
+            target.flush_after(self.added.len() + self.removed.len());
+            return Ok(());
         }
         let threads = rayon::current_num_threads();
         let batch = self.added.len().div_ceil(2 * threads).min(MAX_BULK_BATCH);

@@ -63,7 +63,7 @@ impl Reasoner {
             return Ok(ReasoningStore::direct(self, Direct::new(self, store)?).with_mode(mode));
         }
         let (input, runs) = self.read_as_stored(Some(&store), &[], &ReadOptions::default(), &self.start_budget())?;
-        let target = Target { store: store.clone(), is_on_disk: false };
+        let target = Target::new(&store, false);
         let attached = ReasoningStore::load(self, input, runs, Some(&store), Some(target))?;
         attached.write(|_| Ok(()))?;
         Ok(attached)

@@ -46,7 +46,7 @@ impl Reasoner {
     pub fn materialize(&self, store: &Store) -> Result<Report, Error> {
         let budget = self.start_budget();
         let (write_back, mut report) = self.plan_write_back(Some(store), &[], &ReadOptions::default(), &budget)?;
-        write_back.apply(&Target { store: store.clone(), is_on_disk: false }, &budget, &mut report)?;
+        write_back.apply(&Target::new(store, false), &budget, &mut report)?;
         Ok(report)
     }
 
