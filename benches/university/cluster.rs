@@ -13,7 +13,10 @@ fn loopback_bytes() -> u64 {
 
 pub fn run(size: usize) -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let [data, hosts, parts] = ["data.nt", "hosts", "parts"].map(|name| folder.path().join(name));
+    let [data, hosts, parts, ontology] = ["data.nt", "hosts", "parts", "in.ttl"].map(|name| folder.path().join(name));
+    // A cluster refuses to count unnamed individuals. The consequences are the same without it.
+    fs::write(&ontology, fs::read_to_string(ONTOLOGY)?.replace("; a owl:InverseFunctionalProperty", ""))?;
+    let ontology = &*ontology.to_string_lossy();
     generate::write(size, BufWriter::new(File::create(&data)?))?;
     let triples = measure(&["materialize", ONTOLOGY], &data, 1)?.triples();
     println!("{triples} triples in the closure.\n");
@@ -28,7 +31,7 @@ pub fn run(size: usize) -> Result<()> {
         let (before, [hosts, output]) = (loopback_bytes(), [&hosts, &parts].map(|path| path.to_string_lossy()));
         let run = |process: usize| {
             let arguments =
-                ["materialize", ONTOLOGY, "--cluster", &hosts, "--process", &process.to_string(), "-o", &output];
+                ["materialize", ontology, "--cluster", &hosts, "--process", &process.to_string(), "-o", &output];
             Process::start(&arguments, &data).and_then(Process::finish).map_err(|error| error.to_string())
         };
         let runs: std::result::Result<Vec<Measurement>, String> = std::thread::scope(|scope| {

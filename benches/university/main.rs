@@ -5,7 +5,7 @@
 //! cargo bench --bench university -- 200                   # any other sizes
 //! cargo bench --bench university -- generate 5 > data.nt  # only the data
 //! cargo bench --bench university -- pipe 936              # from the generator, with no file
-//! cargo bench --bench university -- cluster 50            # on one, two and four processes
+//! cargo bench --bench university -- cluster 20            # on one, two and four processes
 //! cargo bench --bench university -- explain 10            # proofs, against materializing
 //! ```
 
