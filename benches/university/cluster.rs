@@ -18,7 +18,7 @@ pub fn run(size: usize) -> Result<()> {
     fs::write(&ontology, fs::read_to_string(ONTOLOGY)?.replace("; a owl:InverseFunctionalProperty", ""))?;
     let ontology = &*ontology.to_string_lossy();
     generate::write(size, BufWriter::new(File::create(&data)?))?;
-    let triples = measure(&["materialize", ONTOLOGY], &data, 1)?.triples();
+    let triples = measure(&["materialize", ontology], &data, 1)?.triples();
     println!("{triples} triples in the closure.\n");
     println!(
         "| Processes | Seconds | Largest peak, MB | Bytes held a triple | Bytes sent a triple |\n{}|",
