@@ -8,9 +8,8 @@ use crate::engine::{Atom, Concept};
 use crate::error::InputError;
 use crate::model::vocabulary::TYPE;
 use crate::model::{Dataset, Dictionary, Graph, Ontology, TermId, TermSet, Triple};
-use crate::syntax::ReadOptions;
 use crate::syntax::{
-    Input, Loader, Mapping, Share, Statement, declares_individual, files_in, map_to_owl, may_be_syntax,
+    Input, Loader, Mapping, ReadOptions, Share, Statement, declares_individual, files_in, map_to_owl, may_be_syntax,
 };
 use rustc_hash::FxHashSet;
 use siphasher::sip::SipHasher24;

@@ -142,10 +142,10 @@ impl Text<'_> {
 
     /// The first one, if a base is all that the text lacks.
     fn relative_iri(&self) -> Option<regex::Match<'_>> {
-        let parser = Self { base: Some("http://example.org/"), ..*self }.parser().ok()?;
-        let is_mended = parser.clone().parse_query(self.text).is_ok() || parser.parse_update(self.text).is_ok();
         let is_relative = |token: &regex::Match<'_>| token.as_str().starts_with('<') && !token.as_str().contains(':');
-        TOKEN.find_iter(self.text).find(is_relative).filter(|_| is_mended)
+        let iri = TOKEN.find_iter(self.text).find(is_relative)?;
+        let parser = Self { base: Some("http://example.org/"), ..*self }.parser().ok()?;
+        (parser.clone().parse_query(self.text).is_ok() || parser.parse_update(self.text).is_ok()).then_some(iri)
     }
 
     fn locate(&self, error: &SparqlSyntaxError) -> InputError {
