@@ -20,7 +20,7 @@ pub(super) fn run(arguments: &Update, job: &mut Job<'_>) -> Result<(), Failure> 
     let Reach { allow_host: hosts, allow_dir: folders } = arguments.reach.clone();
     Arc::new(Outside { hosts, folders }).open_to(&mut store);
     let base = job.shared.read_options().base;
-    store.run(Text { base: base.as_deref(), ..store.text(&name, &text) }.update()?)?;
+    store.run_update(Text { base: base.as_deref(), ..store.text(&name, &text) }.update()?)?;
     job.report = Some(store.report()?);
     location::flush(&stored, job.console);
     Ok(())

@@ -71,9 +71,14 @@ async fn add_body(service: &Service, head: &mut Head, operations: &[&str], body:
     Ok(())
 }
 
-/// The store as this request wants it. A parameter outranks the comment.
-fn configure(mut store: ReasoningStore, head: &Head, text: &str, union: &str) -> Result<ReasoningStore, Refusal> {
-    store.unions_all_graphs |= head.has(union);
+/// The store as this request wants it. The parameter `reasoning` outranks a first line `# reasoning: …`.
+fn configure(
+    mut store: ReasoningStore,
+    head: &Head,
+    text: &str,
+    union_parameter: &str,
+) -> Result<ReasoningStore, Refusal> {
+    store.unions_all_graphs |= head.has(union_parameter);
     let Some(name) = head.only("reasoning")?.filter(|name| !name.is_empty()).or(Mode::named_in(text)) else {
         return Ok(store);
     };
@@ -130,5 +135,5 @@ fn apply(store: ReasoningStore, head: &Head) -> Result<(), Refusal> {
             }
         }
     }
-    Ok(store.run(parsed)?)
+    Ok(store.run_update(parsed)?)
 }

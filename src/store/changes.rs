@@ -25,8 +25,8 @@ pub(crate) struct Changes {
 /// A store to write to.
 #[derive(Clone)]
 pub(crate) struct Target {
-    pub store: Store,
-    /// Only there is a bulk load all or nothing. A [`Store`] does not tell.
+    store: Store,
+    /// A bulk load is all or nothing only on disk. A [`Store`] does not tell where it is, so the caller must.
     is_on_disk: bool,
     /// How many quads have changed since the last flush.
     unflushed: Arc<AtomicUsize>,

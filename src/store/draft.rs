@@ -24,14 +24,14 @@ pub(crate) fn check_writable(graph: GraphNameRef<'_>) -> Result<(), Error> {
 
 /// Nobody else sees its changes until all of them are committed.
 pub(crate) trait Draft {
-    /// Adds the quad or takes it out. The graph has been checked.
+    /// Adds the quad or takes it out. The graph has passed [`check_writable`].
     fn set(&mut self, quad: QuadRef<'_>, is_present: bool) -> Result<(), Error>;
-    /// The graph has been checked.
+    /// Takes out all quads of a graph that has passed [`check_writable`].
     fn empty(&mut self, graph: GraphNameRef<'_>) -> Result<(), Error>;
-    /// Creates the graphs, or forgets them. Those must be empty.
+    /// Creates the graphs, or forgets empty ones.
     fn set_graphs(&mut self, names: &[NamedOrBlankNode], are_present: bool) -> Result<(), Error>;
     fn has_graph(&mut self, name: NamedOrBlankNodeRef<'_>) -> Result<bool, Error>;
-    /// Our own among them.
+    /// The named graphs, ours included.
     fn graphs(&mut self) -> Result<Vec<NamedOrBlankNode>, Error>;
     /// The store as it would be now.
     fn source(&mut self, mode: Mode) -> Result<Rc<dyn Source>, Error>;

@@ -1,4 +1,4 @@
-//! The Oxigraph plug-in: scope, write-back and updates.
+//! The public calls on an Oxigraph store: questions, write-back, updates and ingestion.
 
 mod changes;
 mod direct;
@@ -8,6 +8,7 @@ mod ingestion;
 mod live;
 mod meta;
 mod questions;
+mod reading;
 mod reasoning_store;
 mod stored_form;
 mod update;

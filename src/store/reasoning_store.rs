@@ -1,4 +1,4 @@
-//! A store that reasons.
+//! One handle for a store whose consequences are kept (`live`) or found at query time (`direct`).
 
 use super::changes::Target;
 use super::draft::Draft;
@@ -160,7 +160,7 @@ impl ReasoningStore {
     ///
     /// Its `WHERE` sees what a query does, and its `DELETE` removes asserted triples only. `LOAD` is refused.
     pub fn update(&self, update: &str) -> Result<(), Error> {
-        self.run(self.text("the update", update).update()?)
+        self.run_update(self.text("the update", update).update()?)
     }
 
     /// Adds a quad.
@@ -230,7 +230,7 @@ impl ReasoningStore {
         evaluation.answer(query, source)
     }
 
-    pub(crate) fn run(&self, update: ParsedUpdate) -> Result<(), Error> {
+    pub(crate) fn run_update(&self, update: ParsedUpdate) -> Result<(), Error> {
         let (evaluation, fetch) = (self.evaluation(), self.fetch.as_deref());
         self.write(|draft| Updater { draft, evaluation, fetch }.run(update))
     }

@@ -6,13 +6,14 @@ use rustc_hash::FxHashMap;
 use siphasher::sip128::{Hasher128, SipHasher24};
 use std::hash::Hasher;
 
-pub(super) fn store_literals(dataset: &mut Dataset, first_run: usize, stored_term: fn(Term) -> Term) {
+pub(super) fn store_literals(dataset: &mut Dataset, first_run: usize, form: fn(Term) -> Term) {
     let Some(start) = dataset.runs.get(first_run).map(|run| run.triples.start) else { return };
     let (terms, mut stored) = (&mut dataset.terms, FxHashMap::default());
     for triple in &mut dataset.triples[start..] {
         let object = triple.object;
+        // Only a literal with a datatype has other spellings.
         if terms.is_literal(object) && terms.text(object).ends_with('>') {
-            triple.object = *stored.entry(object).or_insert_with(|| terms.intern(&stored_term(terms.term(object))));
+            triple.object = *stored.entry(object).or_insert_with(|| terms.intern(&form(terms.term(object))));
         }
     }
 }

@@ -1,15 +1,15 @@
-//! Reads a store, and writes the consequences back into it, once.
+//! Writes a store's consequences back into it, once.
 
 use super::changes::{Changes, Target};
 use super::meta::{self, Digest};
-use super::stored_form;
-use crate::budget::{Budget, Progress};
+use super::reading::{distinct_quads, scan};
+use crate::budget::Budget;
 use crate::error::Error;
+use crate::model::Dictionary;
 use crate::model::vocabulary::{INFERRED_GRAPH, META_GRAPH};
-use crate::model::{Dataset, Dictionary, IdQuad, Run};
 use crate::reasoner::Reasoner;
 use crate::report::Report;
-use crate::syntax::{Input, Loader, ReadOptions};
+use crate::syntax::ReadOptions;
 use oxigraph::store::Store;
 use rayon::prelude::*;
 use std::path::PathBuf;
@@ -22,7 +22,7 @@ pub fn materialize(store: &Store) -> Result<Report, Error> {
     Reasoner::new().materialize(store)
 }
 
-/// What a store lacks, and should not have.
+/// What a store lacks, and what it should no longer have.
 pub(crate) struct WriteBack {
     changes: Changes,
     terms: Dictionary,
@@ -59,42 +59,6 @@ impl Reasoner {
         Ok(meta::is_current(&quads, Digest::of(&quads, &dataset.terms), self, &mut dataset.terms) == Some(true))
     }
 
-    /// Reads the store, then the files in the form that the store would give them. Says how many runs the store had.
-    pub(crate) fn read_as_stored(
-        &self,
-        store: Option<&Store>,
-        files: &[PathBuf],
-        options: &ReadOptions,
-        budget: &Budget,
-    ) -> Result<(Input, usize), Error> {
-        let started = Instant::now();
-        let dataset = store.map(|store| scan(store, budget)).transpose()?.unwrap_or_default();
-        let stored_runs = dataset.runs.len();
-        let mut input = self.read_files(dataset, files, options, budget)?;
-        stored_form::store_literals(&mut input.dataset, stored_runs, crate::model::stored_term);
-        if store.is_some() {
-            stored_form::store_blank_nodes(&mut input.dataset, stored_runs);
-        }
-        input.load_time = started.elapsed();
-        Ok((input, stored_runs))
-    }
-
-    /// Adds the files and what they import to the dataset.
-    pub(crate) fn read_files(
-        &self,
-        dataset: Dataset,
-        files: &[PathBuf],
-        options: &ReadOptions,
-        budget: &Budget,
-    ) -> Result<Input, Error> {
-        let started = Instant::now();
-        let mut loader = Loader::new(Dataset { prefixes: self.prefixes.clone(), ..dataset }, options, budget);
-        files.iter().try_for_each(|file| loader.read(file))?;
-        let mut input = loader.finish(self.graphs.as_deref())?;
-        input.load_time = started.elapsed();
-        Ok(input)
-    }
-
     /// Works out what to write so that the store has the files and the consequences. `None` is a new store.
     pub(crate) fn plan_write_back(
         &self,
@@ -118,25 +82,4 @@ impl Reasoner {
         changes.replace(old.into_iter(), new.into_iter());
         Ok((WriteBack { changes, terms: dataset.terms, files: input.files }, report))
     }
-}
-
-/// Sorted.
-pub(super) fn distinct_quads(dataset: &Dataset, runs: &[Run]) -> Vec<IdQuad> {
-    let mut quads: Vec<IdQuad> =
-        runs.iter().flat_map(|run| dataset.triples_of(run).iter().map(|&triple| (triple, run.graph))).collect();
-    quads.par_sort_unstable();
-    quads.dedup();
-    quads
-}
-
-fn scan(store: &Store, budget: &Budget) -> Result<Dataset, Error> {
-    meta::check_version(store)?;
-    let mut dataset = Dataset::of_the_store();
-    for (count, quad) in store.iter().enumerate() {
-        dataset.push(quad?.as_ref());
-        if count % 4096 == 0 {
-            budget.advance(Progress::Reading(count))?;
-        }
-    }
-    Ok(dataset)
 }

@@ -8,8 +8,8 @@ mod transaction;
 use super::changes::Target;
 use super::draft::Draft;
 use super::meta::{self, Digest};
+use super::reading::distinct_quads;
 use super::stored_form;
-use super::write_back::distinct_quads;
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::model::{Dictionary, IdQuad, TermSet, canonical_term, stored_term};
@@ -51,7 +51,7 @@ pub(crate) struct Live {
 }
 
 impl Live {
-    /// Holds the input, whose first runs came from a store with these graphs. Nothing follows from it until the first write.
+    /// Holds the input, whose first runs came from a store with these graphs. The first write draws the consequences.
     pub fn load(
         settings: &Reasoner,
         mut input: Input,

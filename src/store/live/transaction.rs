@@ -10,7 +10,7 @@ use crate::sparql::{Snapshot, SnapshotSource, Source};
 use crate::store::changes::Changes;
 use crate::store::{Draft, Mode, meta};
 use crate::syntax::{Input, ReadOptions};
-use oxigraph::model::{GraphNameRef, NamedOrBlankNode, NamedOrBlankNodeRef, QuadRef, TermRef};
+use oxigraph::model::{GraphNameRef, NamedOrBlankNode, NamedOrBlankNodeRef, QuadRef};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -22,7 +22,7 @@ pub(super) struct Transaction<'a> {
     writer: &'a mut Writer,
     budget: &'a Budget,
     base: Arc<State>,
-    /// The state so far, less `staged`.
+    /// The state so far. `staged` is not in it yet.
     draft: Snapshot,
     /// Whether each quad is to be present.
     staged: FxHashMap<IdQuad, bool>,
@@ -55,8 +55,10 @@ fn inferred(triples: impl IntoIterator<Item = Triple>) -> impl Iterator<Item = I
 impl<'a> Transaction<'a> {
     pub fn new(live: &'a Live, writer: &'a mut Writer, base: Arc<State>, budget: &'a Budget) -> Self {
         let (closure, mut draft) = (writer.closure.take(), base.snapshot.clone());
-        // It also has the terms of transactions that were aborted.
-        closure.iter().for_each(|closure| draft.terms = closure.terms().clone());
+        if let Some(closure) = &closure {
+            // It also has the terms of transactions that were aborted.
+            draft.terms = closure.terms().clone();
+        }
         let (staged, touched, touched_graphs) = Default::default();
         let settled = (draft.clone(), 0);
         Self {
@@ -202,7 +204,9 @@ impl<'a> Transaction<'a> {
         report.write_time = started.elapsed();
         self.writer.unwritten = Vec::new();
         self.writer.closure = self.closure.take();
-        self.writer.closure.iter_mut().for_each(|closure| closure.admit(&self.draft.terms));
+        if let Some(closure) = &mut self.writer.closure {
+            closure.admit(&self.draft.terms);
+        }
         self.live.publish(State { snapshot: self.draft.clone(), report, digest });
         Ok(inferred)
     }
@@ -235,10 +239,6 @@ impl<'a> Transaction<'a> {
             closure.report = self.base.report.clone();
             self.writer.closure = Some(closure);
         }
-    }
-
-    fn find(&self, term: TermRef<'_>) -> Option<TermId> {
-        self.draft.terms.find_text(&term.to_string())
     }
 }
 
@@ -280,7 +280,7 @@ impl Draft for Transaction<'_> {
 
     fn has_graph(&mut self, name: NamedOrBlankNodeRef<'_>) -> Result<bool, Error> {
         self.flush();
-        Ok(self.find(name.into()).is_some_and(|name| self.draft.quads.has_graph(name)))
+        Ok(self.draft.terms.find_text(&name.to_string()).is_some_and(|name| self.draft.quads.has_graph(name)))
     }
 
     fn graphs(&mut self) -> Result<Vec<NamedOrBlankNode>, Error> {
