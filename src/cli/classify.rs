@@ -1,9 +1,9 @@
 //! `oxowl classify`
 
 use super::arguments::Classify;
-use super::materialize::Target;
 use super::output::Output;
 use super::terminal::printable;
+use super::triple_output::TripleOutput;
 use super::{Failure, Job, Summary};
 use crate::model::vocabulary::{LABEL, NOTHING, SUB_CLASS_OF, THING};
 use crate::model::{TermId, TermSet};
@@ -13,15 +13,21 @@ use rustc_hash::FxHashMap;
 use std::io::{self, BufWriter, Write};
 use std::time::Instant;
 
+enum Form {
+    Tree(Output),
+    Triples(TripleOutput),
+}
+
 pub(super) fn run(arguments: &Classify, job: &mut Job<'_>) -> Result<(), Failure> {
     let path = arguments.output.as_deref();
-    let target = if arguments.tree {
-        Err(path.map_or_else(|| Ok(Output::standard()), |path| Output::create(path, &job.inputs))?)
+    let form = if arguments.tree {
+        Form::Tree(path.map_or_else(|| Ok(Output::standard()), |path| Output::create(path, &job.inputs))?)
     } else {
-        Ok(Target::new(path, job)?)
+        Form::Triples(TripleOutput::new(path, job)?)
     };
     let mut input = job.read()?;
-    target.as_ref().map_or_else(|output| output, |target| &target.output).spare(&job.inputs)?;
+    let (Form::Tree(output) | Form::Triples(TripleOutput { output, .. })) = &form;
+    output.spare(&job.inputs)?;
     let (taxonomy, mut report) = job.reasoner.taxonomy(&mut input, &job.budget)?;
     job.console.stop_progress();
     let started = Instant::now();
@@ -31,9 +37,11 @@ pub(super) fn run(arguments: &Classify, job: &mut Job<'_>) -> Result<(), Failure
         taxonomy.triples(SUB_CLASS_OF, None)
     };
     report.inferred_triples = triples.len() as u64;
-    match target {
-        Ok(target) => target.write(&input.dataset, triples.into_iter().map(|triple| (None, triple)), &job.budget)?,
-        Err(output) => output.fill(|writer| write_tree(&taxonomy, &input, BufWriter::new(writer)).map(Ok))?,
+    match form {
+        Form::Triples(target) => {
+            target.write(&input.dataset, triples.into_iter().map(|triple| (None, triple)), &job.budget)?
+        }
+        Form::Tree(output) => output.fill(|writer| write_tree(&taxonomy, &input, BufWriter::new(writer)).map(Ok))?,
     }
     report.write_time = started.elapsed();
     let unsatisfiable = taxonomy.names().filter(|&class| class != THING && taxonomy.supers(class) == [NOTHING]).count();
@@ -82,12 +90,10 @@ fn write_tree(taxonomy: &Taxonomy, input: &Input, mut writer: impl Write) -> io:
     let (mut rails, mut opened): (Vec<&str>, _) = (Vec::new(), TermSet::default());
     while let Some((class, depth, is_last)) = open.pop() {
         rails.truncate(depth);
-        let branch = if depth == 0 {
-            ""
-        } else if is_last {
-            "└─ "
-        } else {
-            "├─ "
+        let (branch, rail) = match (depth, is_last) {
+            (0, _) => ("", ""),
+            (_, true) => ("└─ ", "   "),
+            (_, false) => ("├─ ", "│  "),
         };
         let names: Vec<String> =
             std::iter::once(class).chain(equivalents(class).filter(|&other| other != class)).map(name).collect();
@@ -100,13 +106,7 @@ fn write_tree(taxonomy: &Taxonomy, input: &Input, mut writer: impl Write) -> io:
             names.join(" = "),
             if is_repeat { " … (see above)" } else { "" }
         )?;
-        rails.push(if depth == 0 {
-            ""
-        } else if is_last {
-            "   "
-        } else {
-            "│  "
-        });
+        rails.push(rail);
         if !is_repeat {
             open.extend(
                 below

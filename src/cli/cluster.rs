@@ -47,7 +47,7 @@ fn write_part(
     let (output, options) = (Output::create(part, &job.inputs)?, job.shared.read_options());
     let (settings, files, with_input) = (&job.reasoner, &job.shared.files, arguments.with_input);
     let task = Task { settings, files, options: &options, with_input, budget: &job.budget };
-    // A part that has its name is still a draft, until all have theirs.
+    // Even a finished part is a draft until every process has finished its own.
     supervisor::note_draft(part);
     let mut report = None;
     output.fill(|writer| Ok(materialize(&task, peers, writer).map(|whole| report = Some(whole)).map_err(fail)))?;

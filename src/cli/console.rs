@@ -18,16 +18,16 @@ const MAX_AXIOM_CHARACTERS: usize = 300;
 /// What the closing lines speak of.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Summary {
-    /// Not even the warnings.
     Silent,
-    None,
+    WarningsOnly,
     Triples,
     Classes {
         all: usize,
         unsatisfiable: usize,
     },
+    /// What was read and the verdict, with no count of consequences.
     Question,
-    /// Nothing was reasoned about.
+    /// What was skipped, with no verdict, since nothing was reasoned about.
     Translation,
 }
 
@@ -118,8 +118,10 @@ impl Console {
         self.print(&format!("error: {message}"));
     }
 
-    pub fn note(&self, note: Option<String>) {
-        note.iter().filter(|_| !self.is_quiet).for_each(|note| self.print(note));
+    pub fn note(&self, note: &str) {
+        if !self.is_quiet {
+            self.print(note);
+        }
     }
 
     pub fn warn(&self, warnings: &[String]) {
@@ -135,7 +137,7 @@ impl Console {
         if summary != Summary::Silent {
             self.warn(&report.warnings);
         }
-        if self.is_quiet || matches!(summary, Summary::Silent | Summary::None) {
+        if self.is_quiet || matches!(summary, Summary::Silent | Summary::WarningsOnly) {
             return;
         }
         if !report.clashes.is_empty() {

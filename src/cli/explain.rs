@@ -14,7 +14,7 @@ pub(super) fn run(arguments: &Explain, job: &mut Job<'_>) -> Result<(), Failure>
     };
     let wanted = arguments.all.map_or(usize::from(arguments.justify), usize::from);
     let mut input = job.read_as_stored()?;
-    // An explanation seldom needs all of the sources, but these two speak of all.
+    // An explanation seldom needs all of the sources, but --report and --strict speak of all of them.
     if job.shared.report.is_some() || job.reasoner.is_strict {
         job.report = Some(job.reasoner.decide_consistency(&mut input, &job.budget)?.report);
     }
@@ -23,9 +23,9 @@ pub(super) fn run(arguments: &Explain, job: &mut Job<'_>) -> Result<(), Failure>
     job.console.stop_progress();
     job.console.warn(&[&input.warnings[..], &explanation.warnings].concat());
     let text = if arguments.json { explanation.to_json() } else { printable(&explanation.to_string()) };
-    Output::standard().fill(|writer| writer.write_all(text.as_bytes()).map(Ok))?;
+    Output::standard().write_all(text)?;
     if arguments.all.is_some() && explanation.justifications.len() == wanted {
-        job.console.note(Some(format!("The search ended at {wanted}: --all=N looks for more.")));
+        job.console.note(&format!("The search ended at {wanted}: --all=N looks for more."));
     }
     Ok(())
 }

@@ -50,7 +50,8 @@ impl Failure {
         }
     }
 
-    pub fn limit(&self) -> Option<String> {
+    /// What the report says of work that stopped before it had one.
+    pub fn stop_reason(&self) -> Option<String> {
         match self {
             Self::Reasoning(error) => Some(error.to_string()),
             Self::Limit(message) | Self::Elsewhere(_, message) => Some(message.clone()),

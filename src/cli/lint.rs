@@ -66,7 +66,7 @@ pub(super) fn run(arguments: &Lint, job: &mut Job<'_>) -> Result<(), Failure> {
     let notes: Vec<Note<'_>> = malformed.chain(findings.iter().map(note)).collect();
 
     let report = Report { skipped: input.skipped.clone(), warnings: input.warnings.clone(), ..Report::default() };
-    (job.report, job.summary) = (Some(job.reasoner.accept(report)?), Summary::None);
+    (job.report, job.summary) = (Some(job.reasoner.accept(report)?), Summary::WarningsOnly);
     job.answer = if outside.iter().any(|it| Some(it.0) == required && it.1 > 0) { Answer::No } else { Answer::Yes };
     job.console.stop_progress();
     let write = if arguments.json { write_json } else { write_text };

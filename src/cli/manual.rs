@@ -4,7 +4,6 @@ use super::Failure;
 use super::arguments::{Arguments, Manual};
 use super::output::Output;
 use clap::CommandFactory;
-use std::io;
 
 pub(super) fn run(request: &Manual) -> Result<(), Failure> {
     let (mut command, mut text) = (Arguments::command(), Vec::new());
@@ -15,9 +14,9 @@ pub(super) fn run(request: &Manual) -> Result<(), Failure> {
             return written.map_err(|error| Failure::Output(folder.display().to_string(), error));
         }
         Manual::Man { output: None } => {
-            let page: io::Result<()> = clap_mangen::Man::new(command).render(&mut text);
+            let page = clap_mangen::Man::new(command).render(&mut text);
             page.map_err(|error| Failure::Output("the page".to_owned(), error))?
         }
     }
-    Output::standard().fill(|writer| writer.write_all(&text).map(Ok))
+    Output::standard().write_all(text)
 }

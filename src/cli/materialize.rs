@@ -2,16 +2,14 @@
 
 use super::arguments::Materialize;
 use super::location::{self, Access};
-use super::output::Output;
+use super::triple_output::TripleOutput;
 use super::{Failure, Job};
-use crate::budget::Budget;
 use crate::model::vocabulary::INFERRED_GRAPH;
-use crate::model::{Dataset, Graph, Triple};
-use crate::syntax::{Format, Input, TripleWriter};
-use crate::{Progress, store};
-use oxigraph::io::RdfFormat;
+use crate::model::{Graph, Triple};
+use crate::store::Target;
+use crate::syntax::Input;
 use rayon::prelude::*;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::time::Instant;
 
@@ -31,24 +29,24 @@ fn into_store(path: &Path, job: &mut Job<'_>) -> Result<(), Failure> {
     // A new store is not created until there is something to put in it.
     let is_new = !location::exists(path)? && !job.shared.files.is_empty();
     let store = (!is_new).then(|| location::open_existing(path, Access::Write)).transpose()?;
-    let (changes, report) =
+    let (write_back, report) =
         job.reasoner.plan_write_back(store.as_ref(), &job.shared.files, &job.shared.read_options(), &job.budget)?;
-    job.inputs.extend_from_slice(&changes.files);
+    job.inputs.extend_from_slice(&write_back.files);
     let store = store.map_or_else(|| location::open(path, Access::Write), Ok)?;
-    changes.apply(&store::Target::new(&store, true), &job.budget, job.report.insert(report))?;
+    write_back.apply(&Target::new(&store, true), &job.budget, job.report.insert(report))?;
     location::flush(&store, job.console);
     Ok(())
 }
 
 fn into_file(arguments: &Materialize, job: &mut Job<'_>) -> Result<(), Failure> {
-    let target = Target::new(arguments.output.as_deref(), job)?;
+    let target = TripleOutput::new(arguments.output.as_deref(), job)?;
     let mut input = job.read()?;
     target.output.spare(&job.inputs)?;
     let (closure, report) = job.reasoner.reason(&mut input, &job.budget)?;
     let report = job.report.insert(report);
 
     let started = Instant::now();
-    let has_graphs = matches!(target.format, RdfFormat::NQuads | RdfFormat::TriG);
+    let has_graphs = target.has_graphs();
     let asserted = if arguments.with_input { asserted(&input, has_graphs) } else { Vec::new() };
     let inferred = closure.triples(arguments.same_as())?.map(|triple| (has_graphs.then_some(INFERRED_GRAPH), triple));
     if arguments.output.is_none() && io::stdout().is_terminal() {
@@ -68,50 +66,4 @@ fn asserted(input: &Input, has_graphs: bool) -> Vec<(Graph, Triple)> {
     quads.par_sort_unstable();
     quads.dedup();
     quads
-}
-
-/// An output for triples.
-pub(super) struct Target {
-    pub output: Output,
-    format: RdfFormat,
-    packing: Option<&'static str>,
-}
-
-impl Target {
-    pub fn new(path: Option<&Path>, job: &Job<'_>) -> Result<Self, Failure> {
-        let Some(path) = path else {
-            return Ok(Self { output: Output::standard(), format: RdfFormat::NTriples, packing: None });
-        };
-        let (extension, packing) = Format::extension_of(path);
-        let format = if extension.is_empty() { Some(Format::NTriples) } else { Format::from_name(&extension) };
-        let format = format.and_then(Format::rdf);
-        let format = format.ok_or_else(|| {
-            Failure::Usage(format!(
-                "cannot write {}: use .nt, .ttl, .nq, .trig, .rdf or .jsonld, with or without .gz, .bz2 or .zst",
-                path.display()
-            ))
-        })?;
-        Ok(Self { output: Output::create(path, &job.inputs)?, format, packing })
-    }
-
-    pub fn write(
-        self,
-        dataset: &Dataset,
-        quads: impl Iterator<Item = (Graph, Triple)>,
-        budget: &Budget,
-    ) -> Result<(), Failure> {
-        let write = |writer: &mut dyn Write| {
-            let mut writer = TripleWriter::new(dataset, self.format, writer);
-            for (count, (graph, triple)) in quads.enumerate() {
-                if count % 4096 == 0
-                    && let Err(late) = budget.advance(Progress::Writing(count))
-                {
-                    return Ok(Err(late.into()));
-                }
-                writer.write(triple, graph)?;
-            }
-            writer.finish().map(Ok)
-        };
-        self.output.fill_packed(self.packing, write)
-    }
 }

@@ -2,7 +2,6 @@
 
 use super::Failure;
 use super::terminal::Terminal;
-use crate::Report;
 use flate2::write::GzEncoder;
 use std::fs::{File, OpenOptions};
 use std::io::{self, IsTerminal, Write};
@@ -107,7 +106,7 @@ impl Output {
         })
     }
 
-    pub fn write_report(self, report: &Report) -> Result<(), Failure> {
-        self.fill(|writer| writer.write_all(report.to_json().as_bytes()).map(Ok))
+    pub fn write_all(self, content: impl AsRef<[u8]>) -> Result<(), Failure> {
+        self.fill(|writer| writer.write_all(content.as_ref()).map(Ok))
     }
 }

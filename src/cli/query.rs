@@ -38,7 +38,7 @@ pub(super) fn run(arguments: &Query, job: &mut Job<'_>) -> Result<(), Failure> {
         (Snapshot::of(&mut input), unreasoned(&input))
     };
     if mode == Mode::None {
-        job.summary = Summary::None;
+        job.summary = Summary::WarningsOnly;
     } else if mode == Mode::QueryTime {
         job.reasoner.accept(report.clone())?;
     }

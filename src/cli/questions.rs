@@ -47,7 +47,9 @@ fn answer(decision: Decision, yes: &str, no: &str, job: &mut Job<'_>) -> Result<
     };
     (job.report, job.answer, job.summary) = (Some(report), answer, super::Summary::Question);
     job.console.stop_progress();
-    Output::standard().fill(|writer| writeln!(writer, "{word}").map(Ok))?;
-    job.console.note(note);
+    Output::standard().write_all(format!("{word}\n"))?;
+    if let Some(note) = note {
+        job.console.note(&note);
+    }
     Ok(())
 }

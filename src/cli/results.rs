@@ -72,7 +72,7 @@ pub(super) fn write(
         (QueryResults::Boolean(answer), Some(format)) => results::write_boolean(answer, format, &mut writer)?,
         (QueryResults::Boolean(answer), None) => write!(writer, "{answer}")?,
         (QueryResults::Solutions(solutions), Some(format)) => results::write_solutions(solutions, format, &mut writer)?,
-        (QueryResults::Solutions(solutions), None) => write_solutions(solutions, dataset, &mut writer)?,
+        (QueryResults::Solutions(solutions), None) => tabulate(solutions, dataset, &mut writer)?,
     }
     if ends_open {
         writeln!(writer)?;
@@ -128,7 +128,7 @@ fn write_triples(
     results::write_triples(QueryTripleIter::new(triples), format, &dataset.prefixes, writer)
 }
 
-fn write_solutions(solutions: QuerySolutionIter<'_>, dataset: &Dataset, writer: &mut impl Write) -> Outcome {
+fn tabulate(solutions: QuerySolutionIter<'_>, dataset: &Dataset, writer: &mut impl Write) -> Outcome {
     let header = solutions.variables().iter().map(ToString::to_string).collect();
     let row = |solution: spareval::QuerySolution| {
         solution

@@ -15,5 +15,5 @@ pub(super) fn run(arguments: &Rewrite, job: &mut Job<'_>) -> Result<(), Failure>
         job.reasoner.rewrite_text(&mut input, &text, arguments.unique_names, &job.budget)?;
     (job.report, job.summary) = (Some(report), Summary::Question);
     job.console.stop_progress();
-    Output::standard().fill(|writer| writer.write_all(query.as_bytes()).map(Ok))
+    Output::standard().write_all(query)
 }

@@ -1,7 +1,7 @@
 //! `oxowl rules`
 
 use super::arguments::Rules;
-use super::convert::{Target, refusal};
+use super::ontology_output::{OntologyOutput, refusal};
 use super::output::Output;
 use super::terminal::printable;
 use super::{Failure, Job};
@@ -16,7 +16,7 @@ const DEFAULT_NAMESPACE: &str = "http://example.org/";
 const SHOWN_AXIOMS: usize = 10;
 
 pub(super) fn run(arguments: &Rules, job: &mut Job<'_>) -> Result<(), Failure> {
-    let target = Target::new(&arguments.destination, Format::Functional, job)?;
+    let target = OntologyOutput::new(&arguments.destination, Format::Functional, job)?;
     let mut input = job.read()?;
     let prefixes = &mut input.dataset.prefixes;
     if !arguments.rule.is_empty() {
@@ -64,7 +64,9 @@ pub(super) fn run(arguments: &Rules, job: &mut Job<'_>) -> Result<(), Failure> {
         return Output::standard()
             .fill(|writer| account.iter().try_for_each(|line| writeln!(writer, "{line}")).map(Ok));
     }
-    job.console.note(mark.is_none().then(|| account.join("\n")));
+    if mark.is_none() {
+        job.console.note(&account.join("\n"));
+    }
     Ok(())
 }
 

@@ -38,6 +38,7 @@ pub(super) fn run(arguments: &Serve, job: &mut Job<'_>) -> Result<(), Failure> {
     } else {
         job.load(stored.as_ref(), target)?.with_mode(arguments.view.mode())
     };
+    // The first write draws the consequences.
     store.write(|_| Ok(()))?;
     target.iter().for_each(|store| location::flush(store, job.console));
     job.console.summarize(&store.report()?, Summary::Triples, false);
@@ -51,7 +52,7 @@ pub(super) fn run(arguments: &Serve, job: &mut Job<'_>) -> Result<(), Failure> {
     if !job.shared.quiet {
         tracing_subscriber::fmt().with_writer(io::stderr).with_target(false).init();
     }
-    let announce = || job.console.note(Some(format!("Listening on http://{address}")));
+    let announce = || job.console.note(&format!("Listening on http://{address}"));
     serve(listener, endpoint, announce).map_err(cannot_listen)?;
 
     // A write that outlasted its request has been cancelled. This waits for it to let go.
@@ -89,13 +90,18 @@ fn configure(store: ReasoningStore, arguments: &Serve, token: Option<String>) ->
     if arguments.view.union_default_graph {
         endpoint = endpoint.with_union_default_graph();
     }
-    endpoint = arguments
-        .max_request_mb
-        .iter()
-        .fold(endpoint, |it, megabytes| it.with_max_request_bytes(megabytes.saturating_mul(1 << 20)));
-    endpoint = arguments.max_requests.iter().fold(endpoint, |it, &count| it.with_max_requests(count as usize));
-    endpoint = token.into_iter().fold(endpoint, Endpoint::with_token);
-    endpoint = arguments.shared.timeout.into_iter().fold(endpoint, Endpoint::with_timeout);
+    if let Some(megabytes) = arguments.max_request_mb {
+        endpoint = endpoint.with_max_request_bytes(megabytes.saturating_mul(1 << 20));
+    }
+    if let Some(count) = arguments.max_requests {
+        endpoint = endpoint.with_max_requests(count as usize);
+    }
+    if let Some(token) = token {
+        endpoint = endpoint.with_token(token);
+    }
+    if let Some(timeout) = arguments.shared.timeout {
+        endpoint = endpoint.with_timeout(timeout);
+    }
     endpoint = arguments.allow_origin.iter().fold(endpoint, Endpoint::allow_origin);
     endpoint = arguments.reach.allow_host.iter().fold(endpoint, Endpoint::allow_host);
     arguments.reach.allow_dir.iter().fold(endpoint, Endpoint::allow_dir)

@@ -21,9 +21,10 @@ pub(super) fn note_draft(path: &Path) {
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner).push(path.to_owned());
 }
 
-/// It allocates nothing.
+/// Removes the unfinished files and exits with 3. It allocates nothing, so the allocator may call it.
 pub fn give_up(message: &str) -> ! {
     static IS_ENDING: AtomicBool = AtomicBool::new(false);
+    // A second caller waits for the first to end the process.
     while IS_ENDING.swap(true, Ordering::Relaxed) {
         std::thread::sleep(Duration::from_secs(1));
     }
@@ -37,7 +38,7 @@ fn in_background(work: impl FnOnce() + Send + 'static) {
     _ = std::thread::Builder::new().name("supervisor".to_owned()).stack_size(1 << 17).spawn(work);
 }
 
-/// Gives the work a moment to stop by itself, and write its report.
+/// Ends the process past its time or memory limit, after a moment for the work to stop and write its report.
 pub(super) fn enforce(budget: Budget) {
     in_background(move || {
         let mut was_over = false;

@@ -51,10 +51,13 @@ impl LimitFlags {
             (Limit::UnpackedBytes, bytes(self.max_unpacked_mb)),
             (Limit::EntityBytes, bytes(self.max_entity_mb)),
         ] {
-            reasoner = value.into_iter().fold(reasoner, |reasoner, value| reasoner.with_limit(limit, value));
+            if let Some(value) = value {
+                reasoner = reasoner.with_limit(limit, value);
+            }
         }
-        self.search_memory_mb
-            .into_iter()
-            .fold(reasoner, |it, megabytes| it.with_search_memory(megabytes.saturating_mul(1 << 20)))
+        if let Some(megabytes) = self.search_memory_mb {
+            reasoner = reasoner.with_search_memory(megabytes.saturating_mul(1 << 20));
+        }
+        reasoner
     }
 }

@@ -19,11 +19,11 @@ use std::path::PathBuf;
 #[command(name = "oxowl", version, after_help = "Exit codes: 0 done or yes, 1 no, 2 bad usage or input, 3 undecided.")]
 pub(super) struct Arguments {
     #[command(subcommand)]
-    pub request: Request,
+    pub action: Action,
 }
 
 #[derive(Subcommand)]
-pub(super) enum Request {
+pub(super) enum Action {
     #[command(flatten)]
     Job(Box<Command>),
     #[command(flatten)]
