@@ -1,5 +1,7 @@
-//! Visits the basic graph patterns and paths of a query.
+//! Ways into a query's algebra, and what can be read off it.
 
+use crate::model::Dictionary;
+use crate::reasoner::is_schema_question;
 use spargebra::Query;
 use spargebra::algebra::{AggregateExpression, Expression, GraphPattern, OrderExpression};
 use spargebra::term::Variable;
@@ -17,6 +19,24 @@ pub(super) fn variables_of(pattern: &GraphPattern) -> Vec<Variable> {
     let mut variables = Vec::new();
     pattern.on_in_scope_variable(|variable| variables.push(variable.clone()));
     variables
+}
+
+/// Whether a pattern asks for domains, ranges or disjoint classes.
+pub(super) fn asks_about_schema(pattern: &mut GraphPattern) -> bool {
+    let (mut names, mut open) = (Vec::new(), vec![pattern]);
+    while let Some(pattern) = open.pop() {
+        match pattern {
+            GraphPattern::Bgp { patterns } => names.extend(patterns.iter().map(|it| it.predicate.to_string())),
+            GraphPattern::Path { path, .. } => names.push(path.to_string()),
+            GraphPattern::Values { bindings, .. } => {
+                names.extend(bindings.iter().flatten().flatten().map(ToString::to_string))
+            }
+            _ => open.extend(children(pattern)),
+        }
+    }
+    let terms = Dictionary::default();
+    let iris = names.iter().flat_map(|text| text.split_inclusive('>')).filter_map(|it| Some(&it[it.find('<')?..]));
+    iris.filter_map(|iri| terms.find_text(iri)).any(is_schema_question)
 }
 
 /// The patterns directly below `pattern`, those of `EXISTS` last. What a `SERVICE` holds is another store's business.

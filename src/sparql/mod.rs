@@ -1,7 +1,7 @@
 //! SPARQL over the input and its consequences, evaluated on ids.
 
 mod algebra;
-mod expressions;
+mod class_expressions;
 mod index;
 mod lazy;
 mod mode;
@@ -62,16 +62,15 @@ impl Evaluation {
     /// The source that has the consequences which the pattern needs. Its class expressions are taken out.
     pub fn reason(&self, pattern: &mut GraphPattern, source: Rc<dyn Source>) -> Result<Rc<dyn Source>, Error> {
         let prefixes = &self.settings.prefixes;
-        let axioms = (self.mode != Mode::None).then(|| expressions::extract(pattern, prefixes)).flatten();
-        let wants_schema =
-            self.mode != Mode::None && self.settings.is_complete && expressions::asks_about_schema(pattern);
+        let axioms = (self.mode != Mode::None).then(|| class_expressions::extract(pattern, prefixes)).flatten();
+        let wants_schema = self.mode != Mode::None && self.settings.is_complete && algebra::asks_about_schema(pattern);
         if axioms.is_none() && !wants_schema && self.mode != Mode::QueryTime {
             return Ok(source);
         }
-        let has_gaps_to_find = self.settings.is_strict || axioms.is_some() && !self.shows_report;
+        let refuses_gaps = self.settings.is_strict || axioms.is_some() && !self.shows_report;
         let axioms = axioms.unwrap_or_else(|| Dataset { prefixes: prefixes.clone(), ..Dataset::of_the_store() });
         let source = LazySource::new(source, axioms, &self.settings, &self.budget)?;
-        let mut report = has_gaps_to_find.then(|| source.report()).flatten().unwrap_or_default();
+        let mut report = refuses_gaps.then(|| source.report()).flatten().unwrap_or_default();
         report.skipped.retain(|entry| self.settings.is_strict || mentions_stand_in(&entry.axiom));
         if report.skipped.is_empty() { Ok(Rc::new(source)) } else { Err(Error::Skipped(Box::new(report))) }
     }

@@ -1,5 +1,3 @@
-//! The ways to the consequences.
-
 /// How a query gets to the consequences.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -10,7 +8,7 @@ pub enum Mode {
     /// Each query finds those that it needs, and reads no more than that takes. Nothing of ours is written, and the
     /// data is taken to be consistent.
     QueryTime,
-    /// It does not: it sees only what is asserted.
+    /// A query sees only what is asserted.
     None,
 }
 

@@ -123,7 +123,7 @@ impl<'a> Planner<'a> {
 
     fn extend(&self, solutions: &[Solution], triple: usize) -> Vec<Solution> {
         let mut extended = Vec::new();
-        let mut extend = |solution: &Solution, pattern: Pattern| {
+        let extend = |extended: &mut Vec<Solution>, solution: &Solution, pattern: Pattern| {
             for found in self.source.sample(pattern, SAMPLE.div_ceil(solutions.len())) {
                 let mut solution = solution.clone();
                 for (slot, term) in self.triples[triple].into_iter().zip(found.terms()) {
@@ -133,13 +133,12 @@ impl<'a> Planner<'a> {
                 }
                 extended.push(solution);
             }
-            !extended.is_empty()
         };
-        let has_match = solutions.iter().fold(false, |_, solution| extend(solution, self.pattern(solution, triple)));
-        if !has_match {
+        solutions.iter().for_each(|solution| extend(&mut extended, solution, self.pattern(solution, triple)));
+        if extended.is_empty() {
             // The steps that follow still need typical values for the triple's variables.
             let alone = self.pattern(&vec![None; self.start.len()], triple);
-            solutions.iter().for_each(|solution| _ = extend(solution, alone));
+            solutions.iter().for_each(|solution| extend(&mut extended, solution, alone));
         }
         extended.truncate(2 * SAMPLE);
         extended

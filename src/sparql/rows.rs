@@ -11,7 +11,7 @@ pub(super) struct SortedRows(Arc<Leaves>);
 
 #[derive(Default)]
 struct Leaves {
-    /// None is empty.
+    /// No leaf is empty.
     leaves: Vec<Arc<[u128]>>,
     /// Each leaf's last row, so that a search reads just one leaf.
     lasts: Vec<u128>,

@@ -20,8 +20,14 @@ pub(crate) struct Snapshot {
     /// The graphs that are reasoned over.
     pub scope: Graphs,
     pub signature: Arc<Signature>,
-    /// The facts about individuals with several names, if their copies are not among `quads`.
-    grouped: Option<Arc<(Closure, QuadIndex)>>,
+    /// `None` if all copies are among `quads`.
+    grouped: Option<Arc<Grouped>>,
+}
+
+/// The facts about individuals with several names, held once and copied to each name on demand.
+struct Grouped {
+    closure: Closure,
+    facts: QuadIndex,
 }
 
 impl Snapshot {
@@ -33,9 +39,13 @@ impl Snapshot {
     /// What was read, with these consequences in place of any that it had.
     pub fn of_closure(input: &mut Input, mut closure: Closure) -> Self {
         let snapshot = Self::with_inferred(input, Some(&std::mem::take(&mut closure.plain)));
-        let grouped = QuadIndex::new(&closure.grouped.iter().map(|&fact| (fact, None)).collect::<Vec<_>>());
+        let facts = QuadIndex::new(&closure.grouped.iter().map(|&fact| (fact, None)).collect::<Vec<_>>());
         let signature = Arc::new(std::mem::take(&mut closure.signature));
-        Self { signature, grouped: (!closure.grouped.is_empty()).then(|| Arc::new((closure, grouped))), ..snapshot }
+        Self {
+            signature,
+            grouped: (!closure.grouped.is_empty()).then(|| Arc::new(Grouped { closure, facts })),
+            ..snapshot
+        }
     }
 
     fn with_inferred(input: &mut Input, inferred: Option<&[Triple]>) -> Self {
@@ -64,17 +74,19 @@ impl Snapshot {
     /// The inferred triples about individuals that have several names.
     fn copies(&self, [subject, predicate, object]: Pattern) -> impl Iterator<Item = Triple> + use<> {
         self.grouped.clone().into_iter().flat_map(move |grouped| {
-            let representative = |term: Option<TermId>| term.map(|term| grouped.0.groups.representative(term));
-            let lookup = |object| grouped.1.matches([representative(subject), predicate, object]).map(|(fact, _)| fact);
+            let representative = |term: Option<TermId>| term.map(|term| grouped.closure.groups.representative(term));
+            let lookup =
+                |object| grouped.facts.matches([representative(subject), predicate, object]).map(|(fact, _)| fact);
             // A class is never replaced by its representative.
             let values = lookup(representative(object)).filter(move |fact| object.is_none() || fact.predicate != TYPE);
             let types =
                 object.map(|class| lookup(Some(class))).into_iter().flatten().filter(|fact| fact.predicate == TYPE);
             values.chain(types).flat_map(move |fact| {
-                let (subjects, grouped) = (grouped.0.subjects(fact, subject).collect::<Vec<_>>(), grouped.clone());
+                let (subjects, grouped) =
+                    (grouped.closure.subjects(fact, subject).collect::<Vec<_>>(), grouped.clone());
                 subjects
                     .into_iter()
-                    .flat_map(move |name| grouped.0.copies(fact, Some(name), object).collect::<Vec<_>>())
+                    .flat_map(move |name| grouped.closure.copies(fact, Some(name), object).collect::<Vec<_>>())
             })
         })
     }

@@ -42,7 +42,7 @@ pub(crate) trait Source {
         }
     }
 
-    /// Up to `limit` typical ones.
+    /// Up to `limit` typical matches. Without an index, one is made up, since `count` asks only what is bound.
     fn sample(&self, pattern: Pattern, _limit: usize) -> Vec<Triple> {
         let [subject, predicate, object] = pattern.map(|term| term.unwrap_or(NIL));
         vec![Triple::new(subject, predicate, object)]

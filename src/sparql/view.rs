@@ -67,18 +67,18 @@ pub(super) struct View {
 }
 
 impl View {
-    pub fn new(source: Rc<dyn Source>, from: Option<&QueryDataset>, settings: &super::Evaluation) -> Self {
-        let is_reasoning = settings.mode != super::Mode::None;
+    pub fn new(source: Rc<dyn Source>, from: Option<&QueryDataset>, evaluation: &super::Evaluation) -> Self {
+        let is_reasoning = evaluation.mode != super::Mode::None;
         let listed: Option<Vec<TermId>> =
             from.map(|from| from.default.iter().map(|name| source.intern(&name.clone().into())).collect());
         Self {
-            clock: Rc::new(Clock { budget: settings.budget.clone(), steps: Cell::new(0) }),
+            clock: Rc::new(Clock { budget: evaluation.budget.clone(), steps: Cell::new(0) }),
             is_reasoning,
             default_has_inferred: is_reasoning && listed.as_ref().is_none_or(|names| names.contains(&INFERRED_GRAPH)),
             default_has_trivial: is_reasoning && from.is_none(),
             default_graphs: match listed {
                 Some(names) => names.into_iter().filter(|&name| name != INFERRED_GRAPH).map(Some).collect(),
-                None if settings.unions_all_graphs => Graphs::AllOfTheUsers,
+                None if evaluation.unions_all_graphs => Graphs::AllOfTheUsers,
                 None => source.scope(),
             },
             source,

@@ -1,9 +1,8 @@
 //! The pattern for "any individual", which RDF has no triple for.
 
 use super::Rewriter;
-use super::layout::{Lines, union, values};
+use super::layout::{Lines, distinct, union, values};
 use super::triples::Place;
-use super::unions::distinct;
 use crate::error::Error;
 use crate::model::TermId;
 use crate::model::vocabulary::{DIFFERENT_FROM, NAMED_INDIVIDUAL, SAME_AS, THING, is_built_in};
@@ -17,9 +16,14 @@ impl Rewriter<'_> {
         Ok(terms.iter().map(|&term| self.spell_term(term)).collect::<Result<Vec<_>, _>>()?.join(", "))
     }
 
-    /// A filter for the names that are the user's own or `exceptions`, and are not `excluded`.
-    fn is_own(&mut self, name: &str, exceptions: &[TermId], excluded: &[TermId]) -> Result<String, Error> {
-        let own = format!("{name} IN ({}) || !REGEX(STR({name}), \"{VOCABULARIES}\")", self.list_of(exceptions)?);
+    /// The condition that the name is the user's own, or one of `exceptions`.
+    fn is_own(&mut self, name: &str, exceptions: &[TermId]) -> Result<String, Error> {
+        Ok(format!("{name} IN ({}) || !REGEX(STR({name}), \"{VOCABULARIES}\")", self.list_of(exceptions)?))
+    }
+
+    /// A filter for the properties that can have an individual at one end, which `excluded` cannot.
+    fn property_filter(&mut self, name: &str, excluded: &[TermId]) -> Result<String, Error> {
+        let own = self.is_own(name, &[SAME_AS, DIFFERENT_FROM])?;
         Ok(match excluded {
             [] => format!("FILTER({own})"),
             _ => format!("FILTER(({own}) && {name} NOT IN ({}))", self.list_of(excluded)?),
@@ -31,13 +35,11 @@ impl Rewriter<'_> {
         let properties = || mapping.ontology.kinds.properties.iter().filter(|&property| !is_built_in(property));
         let [not_subjects, not_objects] =
             [0, 1].map(|end| Vec::from_iter(properties().filter(|&it| !mapping.has_individuals_at(it)[end])));
-        let (mut named, headers) = (
-            Vec::from_iter(mapping.individuals_in_axioms.iter()),
-            Vec::from_iter(mapping.ontology.kinds.ontologies.iter()),
-        );
+        let mut named = Vec::from_iter(mapping.individuals_in_axioms.iter());
+        let mut headers = Vec::from_iter(mapping.ontology.kinds.ontologies.iter());
         let terms = &self.unfolding.dataset().terms;
         named.retain(|&term| terms.is_iri(term));
-        let headers: Vec<TermId> = headers.into_iter().filter(|&term| terms.is_iri(term)).collect();
+        headers.retain(|&term| terms.is_iri(term));
         if matches!(place, Place::Term(term) if named.contains(term)) {
             return Ok(Lines::new());
         }
@@ -45,18 +47,16 @@ impl Rewriter<'_> {
         let (it, [class, property, other]) = (self.spell(place)?, [(); 3].map(|()| self.names.fresh()));
         let typed = vec![
             format!("{it} a {class} ."),
-            self.is_own(&class, &[THING, NAMED_INDIVIDUAL], &[])?.replacen('(', &format!("(isBlank({class}) || "), 1),
+            format!("FILTER(isBlank({class}) || {})", self.is_own(&class, &[THING, NAMED_INDIVIDUAL])?),
         ];
-        let mut as_subject = vec![
-            format!("{it} {property} {other} ."),
-            self.is_own(&property, &[SAME_AS, DIFFERENT_FROM], &not_subjects)?,
-        ];
+        let mut as_subject =
+            vec![format!("{it} {property} {other} ."), self.property_filter(&property, &not_subjects)?];
         if !headers.is_empty() {
             as_subject.push(format!("FILTER({it} NOT IN ({}))", self.list_of(&headers)?));
         }
         let as_object = vec![
             format!("{other} {property} {it} ."),
-            self.is_own(&property, &[SAME_AS, DIFFERENT_FROM], &not_objects)?,
+            self.property_filter(&property, &not_objects)?,
             format!("FILTER(!isLiteral({it}))"),
         ];
         let mut branches = vec![typed, as_subject, as_object];

@@ -25,6 +25,14 @@ pub(super) fn subquery(mut lines: Lines) -> Lines {
     lines
 }
 
+/// One element of a group, with each solution once.
+pub(super) fn distinct(variables: &[String], group: Lines) -> Lines {
+    match variables {
+        [] => block("", block("FILTER EXISTS", group)),
+        _ => subquery(block(&format!("SELECT DISTINCT {} WHERE", variables.join(" ")), group)),
+    }
+}
+
 /// The content of a group that matches wherever one of the groups does.
 pub(super) fn union(mut branches: Vec<Lines>) -> Lines {
     if branches.len() < 2 {

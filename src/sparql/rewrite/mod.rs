@@ -9,7 +9,7 @@ mod query;
 mod triples;
 mod unions;
 
-use super::{Text, expressions, pattern_of};
+use super::{Text, class_expressions, pattern_of};
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::model::vocabulary::is_stand_in;
@@ -52,7 +52,8 @@ impl Reasoner {
         budget: &Budget,
     ) -> Result<Rewriting, Error> {
         let mut query = text.query()?;
-        if let Some(Dataset { terms, triples, .. }) = expressions::extract(pattern_of(&mut query), text.prefixes) {
+        if let Some(Dataset { terms, triples, .. }) = class_expressions::extract(pattern_of(&mut query), text.prefixes)
+        {
             input.add_axioms(&triples, &terms);
         }
         let terms = &input.dataset.terms;

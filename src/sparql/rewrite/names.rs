@@ -14,8 +14,8 @@ pub(super) struct Names {
     /// No variable of the query starts with this.
     stem: String,
     variable_count: usize,
-    /// For the query's blank nodes, and the variables that its parser made up.
-    stand_ins: FxHashMap<String, String>,
+    /// Our variables for the query's blank nodes, and for the nameless ones that its parser added.
+    made_up: FxHashMap<String, String>,
 }
 
 impl Names {
@@ -29,14 +29,7 @@ impl Names {
             stem.push('_');
         }
         let declared = own.into_iter().map(|(name, _)| name.to_owned()).collect();
-        Self {
-            prefixes,
-            declared,
-            query: text.text.to_owned(),
-            stem,
-            variable_count: 0,
-            stand_ins: FxHashMap::default(),
-        }
+        Self { prefixes, declared, query: text.text.to_owned(), stem, variable_count: 0, made_up: FxHashMap::default() }
     }
 
     pub fn declarations(&self) -> impl Iterator<Item = String> {
@@ -69,15 +62,19 @@ impl Names {
         format!("?{}{}", self.stem, self.variable_count)
     }
 
-    pub fn stand_in(&mut self, label: String) -> String {
-        if !self.stand_ins.contains_key(&label) {
+    pub fn variable_for(&mut self, label: String) -> String {
+        if !self.made_up.contains_key(&label) {
             let fresh = self.fresh();
-            self.stand_ins.insert(label.clone(), fresh);
+            self.made_up.insert(label.clone(), fresh);
         }
-        self.stand_ins[&label].clone()
+        self.made_up[&label].clone()
     }
 
     pub fn variable(&mut self, variable: &Variable) -> String {
-        if self.query.contains(variable.as_str()) { variable.to_string() } else { self.stand_in(variable.to_string()) }
+        if self.query.contains(variable.as_str()) {
+            variable.to_string()
+        } else {
+            self.variable_for(variable.to_string())
+        }
     }
 }

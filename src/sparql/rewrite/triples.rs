@@ -1,7 +1,7 @@
 //! From a triple pattern or a path to the clauses that give its matches.
 
 use super::Rewriter;
-use super::layout::{Lines, block, union};
+use super::layout::{Lines, block, distinct, union};
 use crate::error::Error;
 use crate::model::vocabulary::*;
 use crate::model::{Interner, Pattern, TermId, Triple, stored_term};
@@ -28,6 +28,10 @@ impl Place {
     }
 }
 
+pub(super) fn variables_among(places: &[Place]) -> Interner<String> {
+    places.iter().filter_map(|it| if let Place::Variable(name) = it { Some(name.clone()) } else { None }).collect()
+}
+
 fn asserted(predicate: TermId, object: Arg) -> Clause {
     Clause::new([X, Arg::Term(predicate), object], [Atom::path(Path::Forward(predicate), X, object)])
 }
@@ -44,7 +48,7 @@ impl Rewriter<'_> {
 
     fn place(&mut self, term: &TermPattern) -> Place {
         match (term, Term::try_from(term.clone())) {
-            (TermPattern::BlankNode(_), _) => Place::Variable(self.names.stand_in(term.to_string())),
+            (TermPattern::BlankNode(_), _) => Place::Variable(self.names.variable_for(term.to_string())),
             (_, Ok(term)) => Place::Term(self.unfolding.dataset().terms.intern(&stored_term(term))),
             (_, Err(_)) => Place::Variable(term.to_string()),
         }
@@ -176,9 +180,7 @@ impl Rewriter<'_> {
             // These are transitive already.
             let asserted = vec![format!("{start} {}{operator} {end} .", self.names.term(&name.to_string()))];
             let branches = vec![asserted, self.path(from.clone(), inner, to.clone())?];
-            let variables =
-                [from, to].into_iter().filter_map(|it| if let Place::Variable(name) = it { Some(name) } else { None });
-            return Ok(super::unions::distinct(&Vec::from_iter(variables.collect::<Interner<_>>()), union(branches)));
+            return Ok(distinct(&Vec::from_iter(variables_among(&[from, to])), union(branches)));
         }
         Ok(vec![format!("{start} {} {end} .", self.repeatable(path)?)])
     }

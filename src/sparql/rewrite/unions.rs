@@ -1,8 +1,8 @@
 //! Writes clauses as a union, with those that differ only in a term or a path folded into one branch.
 
 use super::Rewriter;
-use super::layout::{Lines, block, subquery, union, values};
-use super::triples::Place;
+use super::layout::{Lines, distinct, union, values};
+use super::triples::{Place, variables_among};
 use crate::error::Error;
 use crate::model::vocabulary::TYPE;
 use crate::model::{Interner, TermId};
@@ -15,14 +15,6 @@ const MAX_PATTERNS: usize = 5000;
 
 /// Stands for any term in the shape of a clause.
 const ANY_TERM: Arg = Arg::Term(TYPE);
-
-/// One element of a group, with each solution once.
-pub(super) fn distinct(variables: &[String], group: Lines) -> Lines {
-    match variables {
-        [] => block("", block("FILTER EXISTS", group)),
-        _ => subquery(block(&format!("SELECT DISTINCT {} WHERE", variables.join(" ")), group)),
-    }
-}
 
 /// The clause for these places, with one argument in its head for each of the variables among them.
 fn specialize(clause: &Clause, places: &[Place], variables: &Interner<String>) -> Option<Clause> {
@@ -95,9 +87,7 @@ impl Rewriter<'_> {
         places: &[Place],
         asserted: Option<Lines>,
     ) -> Result<Lines, Error> {
-        let names =
-            places.iter().filter_map(|it| if let Place::Variable(name) = it { Some(name.clone()) } else { None });
-        let variables: Interner<String> = names.collect();
+        let variables = variables_among(places);
         let needs_resource = clauses.iter().any(|clause| self.may_give_literal_subject(clause));
         let special: Vec<Clause> = clauses.iter().filter_map(|clause| specialize(clause, places, &variables)).collect();
         if variables.is_empty() && special.iter().any(|clause| clause.body.is_empty()) {

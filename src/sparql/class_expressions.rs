@@ -6,30 +6,11 @@
 
 use super::algebra::children;
 use crate::model::vocabulary::{self, EQUIVALENT_CLASS, FIRST, REST, STAND_IN, SUB_CLASS_OF, TYPE};
-use crate::model::{Dataset, Dictionary, Ontology, Prefixes, TermId, Triple, stored_term};
-use crate::reasoner::is_schema_question;
+use crate::model::{Dataset, Ontology, Prefixes, TermId, Triple, stored_term};
 use crate::syntax::{is_constructor, map_to_owl};
 use oxigraph::model::vocab::rdfs;
 use spargebra::algebra::GraphPattern;
 use spargebra::term::{BlankNode, NamedNode, NamedNodePattern, Term, TermPattern, TriplePattern};
-
-/// Whether a pattern asks for domains, ranges or disjoint classes.
-pub(super) fn asks_about_schema(pattern: &mut GraphPattern) -> bool {
-    let (mut names, mut open) = (Vec::new(), vec![pattern]);
-    while let Some(pattern) = open.pop() {
-        match pattern {
-            GraphPattern::Bgp { patterns } => names.extend(patterns.iter().map(|it| it.predicate.to_string())),
-            GraphPattern::Path { path, .. } => names.push(path.to_string()),
-            GraphPattern::Values { bindings, .. } => {
-                names.extend(bindings.iter().flatten().flatten().map(ToString::to_string))
-            }
-            _ => open.extend(children(pattern)),
-        }
-    }
-    let terms = Dictionary::default();
-    let iris = names.iter().flat_map(|text| text.split_inclusive('>')).filter_map(|it| Some(&it[it.find('<')?..]));
-    iris.filter_map(|iri| terms.find_text(iri)).any(is_schema_question)
-}
 
 /// Takes the expressions out of the default graph's patterns, and returns their axioms.
 pub(super) fn extract(pattern: &mut GraphPattern, prefixes: &Prefixes) -> Option<Dataset> {
