@@ -43,7 +43,7 @@ impl Capacity {
     }
 }
 
-/// A request keeps its place until its response starts. A busy server is still a healthy one.
+/// A request keeps its place until its response starts. `/health` needs none: a busy server is a healthy one.
 pub(super) async fn admit(State(service): State<Arc<Service>>, request: Request, next: Next) -> Response {
     let is_probe = request.extensions().get::<MatchedPath>().is_some_and(|route| route.as_str().ends_with("/health"));
     let place = service.capacity.places.try_acquire();

@@ -32,7 +32,7 @@ impl Guard {
         }
         let allowed = || self.origins.iter().filter_map(|origin| Url::parse(origin).ok());
         let host = head.header(header::HOST).unwrap_or("localhost");
-        // Another site's page passes for our own if its name is made to resolve to this machine.
+        // DNS rebinding: another site's page passes for our own if its name is made to resolve to this machine.
         let is_ours = |url: Url| is_loopback(&url) || allowed().any(|other| other.host() == url.host());
         if !self.takes_any_host && !Url::parse(head.url.as_str()).is_ok_and(is_ours) {
             return forbid(format!("this endpoint takes writes for localhost, not for {host}: see --allow-origin"));

@@ -29,6 +29,7 @@ impl Default for Metrics {
     }
 }
 
+/// It wraps every route, and so is also where browsers are told not to guess a media type.
 pub(super) async fn observe(State(service): State<Arc<Service>>, request: Request, next: Next) -> Response {
     // The route and not the path, so that clients cannot make up labels, and no query gets into the log.
     let route = request.extensions().get::<MatchedPath>().map_or("other", MatchedPath::as_str).to_owned();

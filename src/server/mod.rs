@@ -64,7 +64,7 @@ struct Service {
     metrics: Metrics,
     capacity: Capacity,
     readers: Arc<Semaphore>,
-    /// Waiting writers then hold no thread.
+    /// One permit, so that waiting writers hold no thread.
     writer: Arc<Semaphore>,
 }
 

@@ -69,7 +69,7 @@ impl Head {
         }
     }
 
-    /// Forms send the fields that were left empty too.
+    /// Leaves out empty values, which a form sends for a field that was not filled in.
     pub fn iris(&self, name: &str) -> Result<Vec<NamedNode>, Refusal> {
         self.values(name).filter(|value| !value.is_empty()).map(|value| self.resolve(name, value)).collect()
     }

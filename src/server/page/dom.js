@@ -50,9 +50,9 @@ export function announce(text) {
   byId("announcement", HTMLElement).textContent = text;
 }
 
-/** @param {number} count @param {string} noun @param {string} [plural] */
-export function counted(count, noun, plural = `${noun}s`) {
-  return `${count.toLocaleString("en")} ${count === 1 ? noun : plural}`;
+/** @param {number} count @param {string} noun */
+export function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** @type {WeakMap<HTMLElement, AbortController>} */

@@ -42,7 +42,7 @@ export function statementElement({ text, owl }) {
 }
 
 /** @param {Step} step */
-function justification({ because, axiom, bindings }) {
+function reasonElement({ because, axiom, bindings }) {
   const reason = axiom ? joined(because.split(axiom.text), () => statementElement(axiom)) : because;
   const values = bindings.map(({ variable, value }) => element("span", "binding", `${variable} = ${value}`));
   return element("div", "because", reason, ...values);
@@ -69,7 +69,7 @@ export function proofTree(steps) {
     const item = element("li", {}, row);
     if (step.premises.length === 0) {
       item.className = step.reason === "asserted" ? "leaf given" : "leaf";
-      row.append(justification(step));
+      row.append(reasonElement(step));
     } else if (!isFirstUse) {
       item.className = "leaf";
       const link = element("button", { className: "plain", onclick: () => reveal(position) }, "see above");
@@ -84,7 +84,7 @@ export function proofTree(steps) {
         }
       });
       row.prepend(button);
-      row.append(justification(step));
+      row.append(reasonElement(step));
       item.append(premises);
       drawn.set(position, { row, setOpen });
       setOpen(depth % LEVELS !== 0);

@@ -34,7 +34,7 @@ export function stringText(text) {
 }
 
 /** In N-Triples. @param {Term} term */
-export function termText(term) {
+function termText(term) {
   if (term.type === "uri") return iriText(term.value);
   if (term.type === "bnode") return `_:${term.value}`;
   if (term["xml:lang"]) return `${stringText(term.value)}@${term["xml:lang"]}`;
