@@ -4,7 +4,7 @@
 import { byId, element, failure } from "./dom.js";
 import { settings, write } from "./endpoint.js";
 
-const DATASET = /\.(trig|nq|nquads|jsonld|json)(\.gz)?$/i;
+const DATASET = /\.(trig|nq|nquads|jsonld|json)(\.(gz|bz2|zstd?))?$/i;
 
 const messages = byId("messages", HTMLElement);
 
