@@ -56,9 +56,13 @@ impl DataUse {
                     self.ranges.insert(range);
                 }
                 Class::DataCardinality(_, _, name, range) => {
-                    _ = (self.properties.push(name), self.ranges.insert(range))
+                    self.properties.push(name);
+                    self.ranges.insert(range);
                 }
-                Class::DataHasValue(name, value) => _ = (self.properties.push(name), self.literals.push(value)),
+                Class::DataHasValue(name, value) => {
+                    self.properties.push(name);
+                    self.literals.push(value);
+                }
                 _ => {}
             }
         }
@@ -87,7 +91,7 @@ impl DataUse {
         })
     }
 
-    /// The IRIs of those in its ranges and of its literals. Text with a language has none.
+    /// The IRIs of the datatypes in its ranges and of its literals. Text with a language has none.
     pub fn datatypes(&self, ontology: &Ontology, dataset: &Dataset) -> Interner<String> {
         let literals = self.literals.iter().filter_map(|&literal| dataset.terms.literal(literal));
         let of_literals =

@@ -5,12 +5,12 @@ use super::datatypes::DataUse;
 use super::{Code, Finding, Profile, Roles};
 use crate::model::vocabulary::*;
 use crate::model::{
-    Axiom, Bound, Characteristic, Class, ClassId, Content, DataRange, Dataset, Datatype, Document, Ontology,
+    Axiom, Bound, Characteristic, Class, ClassId, Content, DataRange, Dataset, Datatype, Document, Entry, Ontology,
     PropertyKind, TermId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// What the profile does not have.
+/// The error names what the profile does not allow.
 type Verdict = Result<(), String>;
 
 /// EL and QL have the datatypes of which any two meet in nothing or in infinitely many values.
@@ -193,7 +193,7 @@ fn chain_ranges(document: &Document, dataset: &Dataset, roles: &Roles) -> Vec<Fi
     let imposed = |name: TermId| -> FxHashSet<ClassId> {
         roles.above(name).filter_map(|it| ranges.get(&it)).flatten().copied().collect()
     };
-    let check = |(position, entry): (usize, &crate::model::Entry)| {
+    let check = |(position, entry): (usize, &Entry)| {
         let Axiom::PropertyChain(links, head) = entry.axiom()? else { return None };
         let (last, head) = (links.last()?.name, head.name);
         let [last_name, head_name] = [last, head].map(|name| dataset.short_name(name));

@@ -4,7 +4,7 @@
 
 use super::{Code, Finding};
 use crate::model::vocabulary::{BOTTOM_OBJECT_PROPERTY, TOP_OBJECT_PROPERTY};
-use crate::model::{Axiom, Characteristic, Class, Dataset, Ontology, Property, PropertyKind, TermId};
+use crate::model::{Axiom, Characteristic, Class, Dataset, Document, Ontology, Property, PropertyKind, TermId};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
@@ -43,6 +43,13 @@ fn way_to(end: TermId, reached: &IndexMap<TermId, TermId>) -> Vec<TermId> {
 }
 
 impl Roles {
+    /// For questions about the hierarchy: its findings would all have position 0.
+    pub fn of(document: &Document) -> Self {
+        let mut roles = Self::default();
+        document.axioms().for_each(|axiom| roles.add(0, axiom, &document.ontology));
+        roles
+    }
+
     pub fn add(&mut self, position: usize, axiom: &Axiom, ontology: &Ontology) {
         use Characteristic::*;
         let mut include = |sub: Property, sup: Property| self.supers.entry(sub.name).or_default().push(sup.name);

@@ -6,12 +6,13 @@ use crate::model::{Axiom, Class, ClassId, Content, Dictionary, Document, Entry, 
 pub(crate) struct Refusal {
     pub axiom: Axiom,
     pub origin: Triple,
+    /// The start of a sentence that the axiom ends.
     pub reason: String,
-    /// Whether the axiom is at fault, and not what can be done.
+    /// Whether the axiom is at fault, rather than beyond what can be translated.
     pub is_malformed: bool,
 }
 
-pub(crate) struct Workshop<'a> {
+pub(super) struct Workshop<'a> {
     pub ontology: &'a mut Ontology,
     pub terms: &'a mut Dictionary,
     /// The axioms that give the made-up names their meaning.
@@ -42,11 +43,11 @@ impl Workshop<'_> {
 }
 
 /// Replaces each axiom by those that `translate` gives for it, followed by their definitions.
-pub(super) fn translate_axioms<E>(
+pub(super) fn translate_axioms(
     document: &mut Document,
     terms: &mut Dictionary,
-    mut translate: impl FnMut(&mut Workshop<'_>, &Axiom, &Entry) -> Result<Vec<Axiom>, E>,
-) -> Result<(), E> {
+    mut translate: impl FnMut(&mut Workshop<'_>, &Axiom, &Entry) -> Result<Vec<Axiom>, Refusal>,
+) -> Result<(), Refusal> {
     let mut workshop = Workshop { ontology: &mut document.ontology, terms, definitions: Vec::new() };
     for entry in std::mem::take(&mut document.entries) {
         let Some(axiom) = entry.axiom() else {

@@ -11,9 +11,9 @@ mod translate;
 pub(crate) use steps::Step;
 
 use super::grounding::{choices, count_choices};
-use super::workshop::{Refusal, Workshop};
+use super::workshop::Refusal;
 use crate::analysis::Roles;
-use crate::model::{Argument, Axiom, Content, Dataset, Document, Entry, TermId};
+use crate::model::{Argument, Axiom, Dataset, Document, TermId};
 use split::Implication;
 use translate::Translator;
 
@@ -45,8 +45,7 @@ pub(crate) fn translate_rules(
     dataset: &mut Dataset,
     grounding: Option<u64>,
 ) -> Result<Vec<Translation>, Refusal> {
-    let mut roles = Roles::default();
-    document.axioms().for_each(|axiom| roles.add(0, axiom, &document.ontology));
+    let mut roles = Roles::of(document);
     let individuals: Vec<TermId> = document.ontology.kinds.individuals.iter().collect();
     let (mut translations, mut left) = (Vec::new(), grounding);
     for entry in std::mem::take(&mut document.entries) {
@@ -55,33 +54,25 @@ pub(crate) fn translate_rules(
             continue;
         };
         let mut translator = Translator { ontology: &mut document.ontology, dataset, roles: &mut roles };
-        let mut outcomes = translator.split(body, head).map(|implications| (implications, Vec::new()));
-        if let Ok((implications, outcomes)) = &mut outcomes {
-            for implication in implications.iter() {
-                let outcome = translator.translate_or_ground(implication, &individuals, &mut left);
-                let refuse =
-                    |reason| Refusal { axiom: rule.clone(), origin: entry.origin, reason, is_malformed: false };
-                outcomes.push(outcome.map_err(refuse)?);
+        let implications = match translator.split(body, head) {
+            Ok(implications) => implications,
+            Err(reason) => {
+                translations.push((rule.clone(), Err(reason)));
+                document.entries.push(entry);
+                continue;
             }
-        }
-        let outcomes = outcomes.map(|(_, outcomes)| outcomes);
-        match &outcomes {
-            Ok(outcomes) => {
-                let axioms = outcomes.iter().flat_map(|outcome| &outcome.axioms);
-                document.entries.extend(axioms.map(|it| Entry { content: Content::Axiom(it.clone()), ..entry.clone() }))
-            }
-            Err(_) => document.entries.push(entry.clone()),
-        }
-        translations.push((rule.clone(), outcomes));
+        };
+        let refuse = |reason| Refusal { axiom: rule.clone(), origin: entry.origin, reason, is_malformed: false };
+        let outcomes = implications.iter().map(|it| translator.translate_or_ground(it, &individuals, &mut left));
+        let outcomes: Vec<Outcome> = outcomes.collect::<Result<_, _>>().map_err(refuse)?;
+        let axioms = outcomes.iter().flat_map(|outcome| &outcome.axioms);
+        document.entries.extend(axioms.map(|axiom| entry.replaced_by(axiom.clone())));
+        translations.push((rule.clone(), Ok(outcomes)));
     }
     Ok(translations)
 }
 
 impl Translator<'_> {
-    fn workshop(&mut self) -> Workshop<'_> {
-        Workshop { ontology: self.ontology, terms: &mut self.dataset.terms, definitions: Vec::new() }
-    }
-
     /// `left` is how many more instances may be made, if any are wanted.
     fn translate_or_ground(
         &mut self,

@@ -1,7 +1,8 @@
 //! The graph reduction of section 2.2, step by step as in Table 2.1. It has role conjunctions, so it is only for reading.
 
+use super::query::Query;
 use super::split::{Head, Implication};
-use crate::model::{Argument, Dataset, Ontology};
+use crate::model::{Argument, Dataset, Interner, Ontology};
 use crate::syntax::Notation;
 
 pub(crate) struct Step {
@@ -88,7 +89,10 @@ impl Reduction<'_> {
     }
 
     fn roll_up(&mut self, at_root: bool) -> Option<Move> {
-        let is_due = |atom: &Atom| matches!(atom.nodes[..], [node] if self.roots.contains(&node) == at_root && !self.edges_at(node).is_empty());
+        let is_due = |atom: &Atom| match atom.nodes[..] {
+            [node] => self.roots.contains(&node) == at_root && !self.edges_at(node).is_empty(),
+            _ => false,
+        };
         let position = self.body.iter().position(is_due)?;
         let Atom { name, nodes } = self.body[position].clone();
         let edges = self.edges_at(nodes[0]);
@@ -153,7 +157,7 @@ impl Reduction<'_> {
     /// The axioms for a rule that has no more than a root, or an edge between two. `None` if it is stuck.
     fn terminal(&mut self, head: &Atom) -> Option<Vec<String>> {
         let (edges, others): (Vec<&Atom>, Vec<&Atom>) = self.body.iter().partition(|atom| atom.is_edge());
-        let subjects: crate::model::Interner<Argument> = others.iter().map(|atom| atom.nodes[0]).collect();
+        let subjects: Interner<Argument> = others.iter().map(|atom| atom.nodes[0]).collect();
         let said_of = |node: Argument| Vec::from_iter(others.iter().copied().filter(|atom| atom.nodes[0] == node));
         let class_at = |root: Argument, has_rest: bool| {
             let rest = subjects
@@ -189,10 +193,10 @@ impl Reduction<'_> {
     }
 }
 
-/// None if the head is not one class or one property over variables.
+/// Empty if the head is not one class or one property over variables.
 pub(super) fn reduce(implication: &Implication, ontology: &Ontology, dataset: &Dataset) -> Vec<Step> {
     let notation = Notation::new(ontology, dataset);
-    let atoms = |query: &super::query::Query| -> Vec<Atom> {
+    let atoms = |query: &Query| -> Vec<Atom> {
         let edges =
             query.edges.iter().map(|it| Atom { name: notation.property(it.property), nodes: vec![it.from, it.to] });
         edges

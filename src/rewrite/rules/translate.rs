@@ -6,6 +6,7 @@ use super::split::{Head, Implication, split};
 use crate::analysis::Roles;
 use crate::model::vocabulary::{THING, TOP_OBJECT_PROPERTY};
 use crate::model::{Argument, Axiom, Class, ClassId, Dataset, Ontology, Property, RuleAtom, TermId};
+use crate::rewrite::workshop::Workshop;
 use oxigraph::model::LiteralRef;
 
 const CYCLE: &str = "its variables make a cycle, which takes a role conjunction, and OWL 2 has none";
@@ -89,6 +90,7 @@ impl Translator<'_> {
 
     /// The ids of the nominal schemas in the class atoms.
     fn taken_ids(&self, queries: &[&Query]) -> Vec<TermId> {
+        // Any axiom will do that lists them.
         let classes = Axiom::DisjointClasses(queries.iter().flat_map(|query| &query.types).map(|it| it.1).collect());
         self.ontology
             .parts_of(&classes)
@@ -147,7 +149,9 @@ impl Translator<'_> {
         let elsewhere = roller.elsewhere();
         classes[0] = self.ontology.intersection([classes[0]].into_iter().chain(elsewhere));
 
-        let (mut links, mut axioms, mut workshop) = (Vec::new(), Vec::new(), self.workshop());
+        let mut workshop =
+            Workshop { ontology: self.ontology, terms: &mut self.dataset.terms, definitions: Vec::new() };
+        let (mut links, mut axioms) = (Vec::new(), Vec::new());
         for (position, class) in classes.into_iter().enumerate() {
             if *workshop.ontology.class(class) != Class::Named(THING) {
                 let link = workshop.fresh_property("self");

@@ -54,15 +54,15 @@ pub(super) struct Concepts {
     all: Interner<Concept>,
     is_open: Vec<bool>,
     read: FxHashMap<ClassId, ConceptId>,
-    bound: FxHashMap<(ConceptId, ConceptId, bool), ConceptId>,
+    replaced: FxHashMap<(ConceptId, ConceptId, bool), ConceptId>,
     written: FxHashMap<ConceptId, ClassId>,
 }
 
 impl Default for Concepts {
     fn default() -> Self {
-        let (all, (read, bound, written)) =
+        let (all, (read, replaced, written)) =
             (Interner::from_iter([Concept::All(Vec::new()), Concept::Me]), Default::default());
-        Self { all, is_open: vec![false, true], read, bound, written }
+        Self { all, is_open: vec![false, true], read, replaced, written }
     }
 }
 
@@ -124,7 +124,7 @@ impl Concepts {
     fn replace(&mut self, id: ConceptId, value: ConceptId, binds: bool) -> ConceptId {
         if !self.is_open(id) {
             return id;
-        } else if let Some(&known) = self.bound.get(&(id, value, binds)) {
+        } else if let Some(&known) = self.replaced.get(&(id, value, binds)) {
             return known;
         }
         let replaced = match self.get(id).clone() {
@@ -136,7 +136,7 @@ impl Concepts {
             Concept::AtLeast(count) if binds => self.intern(Concept::AtLeast(AtLeast { binds, ..count }), false),
             _ => return id,
         };
-        self.bound.insert((id, value, binds), replaced.negated_if(id.is_negated()));
+        self.replaced.insert((id, value, binds), replaced.negated_if(id.is_negated()));
         replaced.negated_if(id.is_negated())
     }
 

@@ -12,7 +12,7 @@ use super::workshop::{Refusal, Workshop, translate_axioms};
 use crate::analysis::{Roles, binding_fault, uses_self_reference};
 use crate::model::vocabulary::{BOTTOM_OBJECT_PROPERTY, SELF_BINDER, SELF_REFERENCE, TOP_OBJECT_PROPERTY, TYPE};
 use crate::model::{
-    Axiom, Characteristic, Class, ClassId, Content, Dictionary, Document, Entry, Ontology, PropertyKind,
+    Axiom, Characteristic, Class, ClassId, Content, Dictionary, Document, Entry, Ontology, PropertyKind, Triple,
 };
 use normal::Normalizer;
 
@@ -91,7 +91,7 @@ pub(super) fn remove(document: &mut Document, terms: &mut Dictionary) -> Result<
     check_bindings(document)?;
     let is_used = document.axioms().any(|axiom| uses_self_reference(axiom, &document.ontology));
     document.entries.retain(|entry| match entry.content {
-        Content::Declaration(_, name) | Content::Fact(crate::model::Triple { subject: name, .. }) => {
+        Content::Declaration(_, name) | Content::Fact(Triple { subject: name, .. }) => {
             !matches!(name, SELF_BINDER | SELF_REFERENCE)
         }
         Content::Axiom(_) => true,
@@ -111,9 +111,7 @@ pub(super) fn remove(document: &mut Document, terms: &mut Dictionary) -> Result<
             })
         }
         Some(obstacle) => {
-            let mut roles = Roles::default();
-            document.axioms().for_each(|axiom| roles.add(0, axiom, &document.ontology));
-            let (non_simple, mut loops) = (roles.non_simple(), loops::Loops::default());
+            let (non_simple, mut loops) = (Roles::of(document).non_simple(), loops::Loops::default());
             translate_axioms(document, terms, |workshop, axiom, entry| {
                 let plain = loops.axiom(axiom, workshop.ontology).filter(|plain| {
                     let mut roles = Roles::default();

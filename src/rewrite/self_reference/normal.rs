@@ -12,7 +12,7 @@ pub(super) struct Normalizer {
     /// The role that stands for each property's inverse.
     inverses: IndexMap<TermId, Property>,
     /// How many of those have their axioms.
-    explained: usize,
+    defined: usize,
 }
 
 type Inclusion = [ConceptId; 2];
@@ -112,15 +112,15 @@ impl Normalizer {
             }
             _ => return None,
         };
-        inclusions.extend(self.explain_inverses(workshop));
+        inclusions.extend(self.define_inverses(workshop));
         Some(inclusions)
     }
 
     /// Section 3.2, for the inverses that are new.
-    fn explain_inverses(&mut self, workshop: &mut Workshop<'_>) -> Vec<Inclusion> {
+    fn define_inverses(&mut self, workshop: &mut Workshop<'_>) -> Vec<Inclusion> {
         let new: Vec<_> =
-            self.inverses.iter().skip(self.explained).map(|(&name, &role)| [Property::named(name), role]).collect();
-        self.explained = self.inverses.len();
+            self.inverses.iter().skip(self.defined).map(|(&name, &role)| [Property::named(name), role]).collect();
+        self.defined = self.inverses.len();
         let pairs =
             new.into_iter().flat_map(|[property, role]| [[property, role.inverse()], [role, property.inverse()]]);
         pairs.map(|pair| self.implication(pair, true, workshop)).collect()
@@ -136,7 +136,7 @@ impl Normalizer {
                     *class = self.concepts.write(concept, workshop.ontology);
                 }
                 axioms.push(kept);
-                found.map_or_else(|| self.explain_inverses(workshop), |mut inclusions| inclusions.split_off(2))
+                found.map_or_else(|| self.define_inverses(workshop), |mut inclusions| inclusions.split_off(2))
             }
         };
         let sides = inclusions.into_iter().map(|sides| sides.map(|side| self.concepts.write(side, workshop.ontology)));

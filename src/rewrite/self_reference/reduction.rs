@@ -132,30 +132,30 @@ impl Reduction {
         *self.affirmed.entry(concept).or_insert(affirmed)
     }
 
-    /// ξ: at least `count` successors, of which the father must meet the first condition here, the element itself the
-    /// second, and each child the third.
+    /// ξ, or its complement: at least `count` successors, of which the father must meet the first condition here, the
+    /// element itself the second, and each child the third.
     fn count(
         &mut self,
+        is_negated: bool,
         count: u64,
         links: Links,
         [father, itself, child]: [ConceptId; 3],
-    ) -> [(ConceptId, ConceptId); 3] {
+    ) -> ConceptId {
         let concepts = self.concepts();
         let (up, around) = (concepts.all([links.has_uplink, father]), concepts.all([links.has_loop, itself]));
         let just_one = [concepts.all([up, !around]), concepts.all([!up, around])];
         let cases = [(concepts.all([up, around]), 2), (concepts.any(just_one), 1), (concepts.all([!up, !around]), 0)];
-        cases.map(|(case, counted)| (case, concepts.at_least(count.saturating_sub(counted), links.down, child)))
+        let cases = cases.map(|(case, counted)| {
+            let enough = concepts.at_least(count.saturating_sub(counted), links.down, child);
+            (case, if is_negated { !enough } else { enough })
+        });
+        self.by_cases(cases)
     }
 
     /// In each case, what goes with it.
     fn by_cases(&mut self, cases: [(ConceptId, ConceptId); 3]) -> ConceptId {
         let implications = cases.map(|(case, then)| self.concepts().any([!case, then]));
         self.concepts().all(implications)
-    }
-
-    fn count_or_not(&mut self, is_negated: bool, count: u64, links: Links, conditions: [ConceptId; 3]) -> ConceptId {
-        let cases = self.count(count, links, conditions);
-        self.by_cases(cases.map(|(case, then)| (case, if is_negated { !then } else { then })))
     }
 
     fn restriction(
@@ -169,13 +169,13 @@ impl Reduction {
         if context == Context::Closed {
             let places = [(Context::AtFather, is_other), (Context::Here, is_me), (Context::FromFather, is_other)];
             let conditions = places.map(|(context, concept)| self.name(context, concept, workshop));
-            return self.count_or_not(is_negated, it.count, links, conditions); // 4.14, 4.15
+            return self.count(is_negated, it.count, links, conditions); // 4.14, 4.15
         }
         let [is_me, is_other] = [is_me, is_other].map(|concept| self.name(Context::Closed, concept, workshop));
         let father = self.at_father(if context == Context::FromFather { is_me } else { is_other }, workshop);
         let conditions = [father, if context == Context::Here { is_me } else { is_other }, is_other];
         if context != Context::AtFather {
-            return self.count_or_not(is_negated, it.count, links, conditions); // 4.16 to 4.19
+            return self.count(is_negated, it.count, links, conditions); // 4.16 to 4.19
         }
         // ϑ, 4.20 and 4.21: the father counts this child as any other, and may be off by one.
         let concepts = self.concepts();
@@ -185,7 +185,7 @@ impl Reduction {
         let is_right = concepts.all([!is_missed, !is_miscounted]);
         let cases = [(is_missed, it.count - 1), (is_right, it.count), (is_miscounted, it.count.saturating_add(1))].map(
             |(case, count)| {
-                let there = self.count_or_not(is_negated, count, links, conditions);
+                let there = self.count(is_negated, count, links, conditions);
                 (case, self.at_father(there, workshop))
             },
         );
