@@ -11,7 +11,6 @@ use crate::model::TermId;
 use crate::reasoner::{MAX_CLASHES, Profile, Replica};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
-use smallvec::smallvec;
 use std::rc::Rc;
 
 /// How many entries a process gives to one round. It bounds what is on its way.
@@ -65,7 +64,13 @@ impl Closure {
         // The last one is there because no model is empty.
         let nameless = terms.identify((0..=program.marker_count).map(|number| format!("{NAMELESS}{number}")), peers)?;
         let fact = |fact: &Atom<Node>| {
-            let is_number = |column| matches!(fact, Atom::Row(table, row) if column == row.len() - 1 && matches!(program.tables[table.index()].last, LastColumn::Clashes(_)));
+            // The last column of such a table has a number, and no node.
+            let is_number = |column| match fact {
+                Atom::Row(table, row) => {
+                    column == row.len() - 1 && matches!(program.tables[table.index()].last, LastColumn::Clashes(_))
+                }
+                _ => false,
+            };
             let cell = |(column, node): (usize, &Node)| match node.is_named() {
                 _ if is_number(column) => node.index() as Id,
                 true => names[node.index()],
@@ -76,10 +81,10 @@ impl Closure {
                 cells: fact.arguments().iter().enumerate().map(cell).collect(),
             }
         };
-        let anything = Fact { relation: Concept::THING.0, cells: smallvec![nameless[program.marker_count]] };
+        let anything = Fact::member(Concept::THING, nameless[program.marker_count]);
         let agenda = program.facts.iter().map(fact).chain([anything]).filter(|it| terms.is_held(it.home())).collect();
         Ok(Self {
-            requests: requests.planned(&plan),
+            requests,
             joins: Joins::new(plan.clone(), peers),
             replica,
             plan,
@@ -108,7 +113,7 @@ impl Closure {
                 (News::Entries, entries.len() > 0),
                 (News::Agenda, !self.agenda.is_empty()),
                 (News::Requests, !self.requests.is_empty()),
-                (News::Equality, !self.has_equality && self.rows.contains_key(&self.plan.links)),
+                (News::Equality, !self.has_equality && self.rows.contains_key(&self.plan.same)),
                 (News::Clash, !self.clashed.is_empty()),
             ];
             let news = peers.gather(&Vec::from_iter(own.into_iter().filter(|it| it.1).map(|it| it.0)))?.concat();
@@ -140,12 +145,12 @@ impl Closure {
         for fact in self.agenda.split_off(self.agenda.len().saturating_sub(1024)) {
             if let Some(concept) = self.plan.concept(fact.relation) {
                 self.add_concept(fact.cells[0], concept, entries)?;
-            } else if !(fact.relation == self.plan.links && fact.cells[0] == fact.cells[1])
+            } else if !(fact.relation == self.plan.same && fact.cells[0] == fact.cells[1])
                 && self.rows.entry(fact.relation).or_default().insert(fact.cells.clone())
             {
                 self.fact_count += 1;
                 self.enter(&fact, entries);
-                self.requests.note_row(&fact);
+                self.requests.note_row(&fact, &self.plan);
                 self.trail.iter_mut().for_each(|trail| trail.push(Change::Row(fact.clone())));
             }
         }
@@ -179,7 +184,7 @@ impl Closure {
     fn enter_gains(&self, node: Id, before: Profile, entries: &mut Entries) -> usize {
         let (old, new) = (self.replica.concepts(before), self.replica.concepts(self.profile(node)));
         let gains = new.iter().filter(|concept| old.binary_search(concept).is_err());
-        gains.map(|concept| self.enter(&Fact { relation: concept.0, cells: smallvec![node] }, entries)).count()
+        gains.map(|&concept| self.enter(&Fact::member(concept, node), entries)).count()
     }
 
     fn enter(&self, fact: &Fact, entries: &mut Entries) {
@@ -199,9 +204,7 @@ impl Closure {
     }
 
     fn facts(&self) -> impl Iterator<Item = Fact> {
-        let types = self
-            .nodes()
-            .flat_map(|(node, all)| all.iter().map(move |it| Fact { relation: it.0, cells: smallvec![node] }));
+        let types = self.nodes().flat_map(|(node, all)| all.iter().map(move |&it| Fact::member(it, node)));
         let rows = self
             .rows
             .iter()

@@ -48,10 +48,6 @@ struct Test<'a> {
     target: Id,
 }
 
-fn member(concept: Concept, node: Id) -> Fact {
-    Fact { relation: concept.0, cells: smallvec![node] }
-}
-
 /// The names that any process has found.
 fn gather(names: impl Iterator<Item = TermId>, peers: &mut Peers) -> Result<Vec<TermId>, Stop> {
     Ok(peers.gather(&Vec::from_iter(names.map(|name| name.0)))?.concat().into_iter().map(TermId).collect())
@@ -60,7 +56,7 @@ fn gather(names: impl Iterator<Item = TermId>, peers: &mut Peers) -> Result<Vec<
 impl Test<'_> {
     fn classes_above(&mut self, class: TermId) -> Result<Vec<TermId>, Stop> {
         let source = self.source;
-        let facts = [Concept::THING, self.closure.replica.symbols().classes[&class]].map(|it| member(it, source));
+        let facts = [Concept::THING, self.closure.replica.symbols().classes[&class]].map(|it| Fact::member(it, source));
         let above = self.closure.suppose(facts, self.peers, |closure, _, peers| {
             let profile = if closure.terms.is_held(source) { closure.profile(source) } else { Default::default() };
             let names = &closure.replica.symbols().class_names;
@@ -81,7 +77,7 @@ impl Test<'_> {
             relation: self.closure.plan.entrance(Symbol::Table(table)),
             cells: smallvec![self.source, self.target],
         };
-        let facts = [pair.clone(), member(Concept::ENDPOINT, self.source), member(sort, self.target)];
+        let facts = [pair.clone(), Fact::member(Concept::ENDPOINT, self.source), Fact::member(sort, self.target)];
         let of_a_pair = self.closure.suppose(facts, self.peers, |closure, rows, peers| {
             gather(rows.iter().filter(|row| row.cells == pair.cells).filter_map(|row| property_of(row, closure)), peers)
         })?;
@@ -98,7 +94,7 @@ impl Test<'_> {
     fn properties_of_a_value(&mut self, trigger: Concept, table: TableId) -> Result<Option<Vec<TermId>>, Stop> {
         let source = self.source;
         self.closure.suppose(
-            [Concept::ENDPOINT, trigger].map(|it| member(it, source)),
+            [Concept::ENDPOINT, trigger].map(|it| Fact::member(it, source)),
             self.peers,
             |closure, rows, peers| {
                 let is_wanted = |row: &&Fact| row.relation == closure.plan.relation(Symbol::Table(table));
@@ -123,7 +119,5 @@ impl Test<'_> {
 }
 
 fn property_of(row: &Fact, closure: &Closure) -> Option<TermId> {
-    closure
-        .replica
-        .ordinary_property(TableId(row.relation.checked_sub(closure.plan.relation(Symbol::Table(TableId(0))))?))
+    closure.replica.ordinary_property(closure.plan.table(row.relation)?)
 }

@@ -84,7 +84,7 @@ impl Hosts {
         let mut socket = socket.ok_or(io::ErrorKind::NotConnected)?;
         socket.write_all(&self.greeting(self.process, peer))?;
         // It answers once it has reached those before it.
-        let greeting = listen(&mut socket, deadline.saturating_duration_since(Instant::now()))?;
+        let greeting = read_greeting(&mut socket, deadline.saturating_duration_since(Instant::now()))?;
         if greeting[..] == self.greeting(peer, self.process) {
             Ok((peer, socket))
         } else {
@@ -95,7 +95,7 @@ impl Hosts {
     fn accept(&self, listener: &TcpListener, missing: &[usize]) -> io::Result<(usize, TcpStream)> {
         let mut socket = listener.accept()?.0;
         socket.set_nonblocking(false)?;
-        let greeting = listen(&mut socket, ATTEMPT)?;
+        let greeting = read_greeting(&mut socket, ATTEMPT)?;
         let peer = missing.iter().find(|&&peer| greeting[..] == self.greeting(peer, self.process));
         let peer = *peer.ok_or(io::ErrorKind::InvalidData)?;
         socket.write_all(&self.greeting(self.process, peer)).map(|()| (peer, socket))
@@ -111,7 +111,7 @@ impl Hosts {
     }
 }
 
-fn listen(socket: &mut TcpStream, limit: Duration) -> io::Result<[u8; GREETING_BYTES]> {
+fn read_greeting(socket: &mut TcpStream, limit: Duration) -> io::Result<[u8; GREETING_BYTES]> {
     let mut greeting = [0; GREETING_BYTES];
     socket.set_read_timeout(Some(limit))?;
     socket.read_exact(&mut greeting).map(|()| greeting)

@@ -13,7 +13,7 @@ use std::io::{BufWriter, Write};
 
 const PAGE: usize = 1 << 16;
 
-/// Some are asserted, and some are about nodes with no name.
+/// The facts here as triples, including those that are asserted or are about nodes with no name.
 fn consequences(closure: &Closure) -> impl Iterator<Item = [Id; 3]> {
     let (symbols, id) = (closure.replica.symbols(), |term: TermId| closure.names[term.index()]);
     let known = closure.nodes().filter(|(_, concepts)| concepts.binary_search(&Concept::KNOWN).is_ok());

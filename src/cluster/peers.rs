@@ -64,11 +64,11 @@ impl Peers {
         Ok(Self { outbox: Some(outbox), inbox, probe, worker, _network: network })
     }
 
-    pub fn process(&self) -> usize {
+    pub(super) fn process(&self) -> usize {
         self.worker.index()
     }
 
-    pub fn count(&self) -> usize {
+    pub(super) fn count(&self) -> usize {
         self.worker.peers()
     }
 
@@ -132,7 +132,7 @@ impl Peers {
         }
     }
 
-    /// The same, and returns the answers in the order of the questions.
+    /// Puts each question to the process that it comes with, and returns the answers in the order of the questions.
     pub(super) fn ask<Q: DeserializeOwned, A: Serialize + DeserializeOwned>(
         &mut self,
         questions: impl Iterator<Item = (usize, impl Serialize)>,

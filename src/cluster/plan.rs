@@ -19,6 +19,10 @@ pub(super) struct Fact {
 }
 
 impl Fact {
+    pub fn member(concept: Concept, node: Id) -> Self {
+        Self { relation: concept.0, cells: smallvec![node] }
+    }
+
     /// The node whose holder has the fact.
     pub fn home(&self) -> Id {
         self.cells.first().copied().unwrap_or(0)
@@ -98,9 +102,9 @@ pub(super) enum Part {
 
 pub(super) struct Plan {
     concept_count: u32,
-    pub relation_count: u32,
+    relation_count: u32,
     /// Pairs that have been found to be the same, both ways. Facts are copied along them.
-    pub links: Relation,
+    pub same: Relation,
     /// Their transitive closure.
     pub equal: Relation,
     bases: FxHashMap<TableId, TableId>,
@@ -114,13 +118,13 @@ pub(super) struct Plan {
 impl Plan {
     pub fn new(program: &Program, processes: usize) -> Self {
         let concept_count = program.concept_count() as u32;
-        let links = concept_count + program.tables.len() as u32;
+        let same = concept_count + program.tables.len() as u32;
         let tables = || (0..).map(TableId).zip(&program.tables);
         let mut plan = Self {
             concept_count,
-            relation_count: links + 2,
-            links,
-            equal: links + 1,
+            relation_count: same + 2,
+            same,
+            equal: same + 1,
             bases: tables().filter_map(|(table, shape)| Some((table, shape.basis?))).collect(),
             joins: Vec::new(),
             channels: Interner::default(),
@@ -148,7 +152,7 @@ impl Plan {
             match shape.last {
                 LastColumn::Free => {}
                 LastColumn::Merges => {
-                    plan.add_join(Part::Rules, row.clone(), like, Pattern::new(links, [arity - 1, arity]), true)
+                    plan.add_join(Part::Rules, row.clone(), like, Pattern::new(same, [arity - 1, arity]), true)
                 }
                 LastColumn::Clashes(clash) => {
                     plan.add_join(Part::Rules, row.clone(), like, Pattern::new(clash.0, [0]), true)
@@ -157,17 +161,16 @@ impl Plan {
             if let Some(basis) = shape.basis {
                 plan.add_rule(vec![Pattern::new(plan.relation(Symbol::Table(basis)), 0..arity)], row.clone());
             }
-            shape
-                .refines
-                .into_iter()
-                .for_each(|concept| plan.add_rule(vec![row.clone()], Pattern::new(concept.0, [0])));
+            if let Some(concept) = shape.refines {
+                plan.add_rule(vec![row.clone()], Pattern::new(concept.0, [0]));
+            }
             (0..arity - u32::from(matches!(shape.last, LastColumn::Clashes(_))))
                 .for_each(|at| plan.add_copies(&row, at));
         }
         (0..concept_count).for_each(|concept| plan.add_copies(&Pattern::new(concept, [0]), 0));
         plan.add_copies(&Pattern::new(plan.equal, [0, 1]), 0);
-        plan.add_rule(vec![Pattern::new(links, [0, 1])], Pattern::new(links, [1, 0]));
-        plan.add_rule(vec![Pattern::new(links, [0, 1])], Pattern::new(plan.equal, [0, 1]));
+        plan.add_rule(vec![Pattern::new(same, [0, 1])], Pattern::new(same, [1, 0]));
+        plan.add_rule(vec![Pattern::new(same, [0, 1])], Pattern::new(plan.equal, [0, 1]));
         plan
     }
 
@@ -175,7 +178,7 @@ impl Plan {
         match symbol {
             Symbol::Concept(concept) => concept.0,
             Symbol::Table(table) => self.concept_count + table.0,
-            Symbol::Equality => self.links,
+            Symbol::Equality => self.same,
         }
     }
 
@@ -187,6 +190,10 @@ impl Plan {
 
     pub fn concept(&self, relation: Relation) -> Option<Concept> {
         (relation < self.concept_count).then_some(Concept(relation))
+    }
+
+    pub fn table(&self, relation: Relation) -> Option<TableId> {
+        (self.concept_count..self.same).contains(&relation).then(|| TableId(relation - self.concept_count))
     }
 
     /// Joins from the left, taking next what binds the fewest new variables, and keeps only those that are still needed.
@@ -213,7 +220,7 @@ impl Plan {
     fn add_copies(&mut self, row: &Pattern, column: u32) {
         let (other, mut copy) = (row.variables.len() as u32, row.clone());
         copy.variables[column as usize] = other;
-        self.add_join(Part::Equality, Pattern::new(self.links, [column, other]), row.clone(), copy, false);
+        self.add_join(Part::Equality, Pattern::new(self.same, [column, other]), row.clone(), copy, false);
     }
 
     fn add_join(&mut self, part: Part, left: Pattern, right: Pattern, head: Pattern, tells_apart: bool) {

@@ -1,6 +1,6 @@
 //! What the program asks about data values. That takes their text, which only their holders have.
 
-use super::plan::{Cells, Fact, Plan, Relation};
+use super::plan::{Cells, Fact, Plan};
 use super::terms::{Id, Terms};
 use super::{Peers, Stop};
 use crate::compile::DataPlan;
@@ -19,8 +19,7 @@ enum Kind {
 
 #[derive(Default)]
 pub(super) struct Requests {
-    tables: Vec<(TableId, Kind)>,
-    kinds: FxHashMap<Relation, Kind>,
+    kinds: FxHashMap<TableId, Kind>,
     open: Vec<(Kind, Cells)>,
     forced: Vec<(Id, ForcedValue)>,
 }
@@ -31,20 +30,15 @@ type Draft = (Symbol, Vec<Result<Id, String>>);
 impl Requests {
     /// Adds rules that bring each watched literal to its holder.
     pub fn new(data: &DataPlan, program: &mut Program) -> Self {
-        let mut tables =
-            Vec::from_iter(data.calls.iter().enumerate().map(|(at, call)| (call.request, Kind::Solve(at))));
+        let mut kinds =
+            FxHashMap::from_iter(data.calls.iter().enumerate().map(|(at, call)| (call.request, Kind::Solve(at))));
         for &watched in data.watches.keys() {
             let literals = program.new_table(1, LastColumn::Free);
             let (body, head) = (Atom::Row(watched, smallvec![Var(0), Var(1)]), Atom::Row(literals, smallvec![Var(1)]));
             program.rules.push(Rule { body: smallvec![body], head, is_closing: false, origin: None });
-            tables.push((literals, Kind::Examine(watched)));
+            kinds.insert(literals, Kind::Examine(watched));
         }
-        Self { tables, ..Self::default() }
-    }
-
-    pub fn planned(self, plan: &Plan) -> Self {
-        let kinds = self.tables.iter().map(|&(table, kind)| (plan.relation(Symbol::Table(table)), kind)).collect();
-        Self { kinds, ..self }
+        Self { kinds, ..Self::default() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -55,8 +49,9 @@ impl Requests {
         (self.open, self.forced) = Default::default();
     }
 
-    pub fn note_row(&mut self, fact: &Fact) {
-        self.open.extend(self.kinds.get(&fact.relation).map(|&kind| (kind, fact.cells.clone())));
+    pub fn note_row(&mut self, fact: &Fact, plan: &Plan) {
+        let kind = plan.table(fact.relation).and_then(|table| self.kinds.get(&table));
+        self.open.extend(kind.map(|&kind| (kind, fact.cells.clone())));
     }
 
     pub fn note_values<'a>(&mut self, node: Id, values: impl Iterator<Item = &'a ForcedValue>) {
@@ -95,10 +90,10 @@ impl Requests {
         }
         let unknown = drafts.iter().flat_map(|(_, cells)| cells).filter_map(|cell| cell.as_ref().err());
         let mut ids = terms.identify(unknown, peers)?.into_iter();
-        let mut complete = |(symbol, cells): Draft| Fact {
+        let complete = |(symbol, cells): Draft| Fact {
             relation: plan.entrance(symbol),
             cells: cells.into_iter().filter_map(|cell| cell.ok().or_else(|| ids.next())).collect(),
         };
-        Ok(drafts.into_iter().map(&mut complete).collect())
+        Ok(drafts.into_iter().map(complete).collect())
     }
 }

@@ -59,9 +59,9 @@ impl Piece {
 
 pub(super) struct Sources {
     files: Vec<PathBuf>,
-    /// One for each file.
+    /// One for each file. The first process adds one for the imports.
     pieces: Vec<Piece>,
-    /// What is to be said about them.
+    /// Their warnings and what was skipped, with no triples.
     notes: Input,
 }
 
@@ -69,7 +69,7 @@ fn is_shared(triple: Triple, terms: &Dictionary) -> bool {
     may_be_syntax(triple, terms) && !declares_individual(triple)
 }
 
-/// A digest of the file's length and of blocks all over it. To read it whole is what a cluster spares.
+/// A digest of the file's length and of blocks all over it. No process should have to read it whole.
 fn sample(path: &Path) -> io::Result<u64> {
     const BLOCKS: u64 = 256;
     const BLOCK_BYTES: u64 = 1 << 12;
@@ -147,6 +147,8 @@ impl Sources {
     /// Returns the distinct triples whose subjects are held here, sorted, and the notes.
     pub fn hand_over(self, closure: &mut Closure, peers: &mut Peers) -> Result<(Vec<[Id; 3]>, Input), Stop> {
         let (mut asserted, mut pieces) = (Vec::new(), self.pieces);
+        let known = |individual| Fact::member(Concept::KNOWN, individual);
+        // Only the first process has a piece for the imports, but all must take part in its rounds.
         pieces.resize_with(self.files.len() + 1, || Piece { input: Input::default(), scopes: Default::default() });
         for piece in pieces {
             let ids = closure.terms.identify(piece.input.dataset.terms.ids().map(|term| piece.text(term)), peers)?;
@@ -164,7 +166,7 @@ impl Sources {
             peers.deliver(quads, |(triple @ [subject, _, object], relation)| {
                 asserted.push(triple);
                 agenda.extend(relation.map(|relation| match plan.concept(relation) {
-                    Some(_) => Fact { relation, cells: smallvec![subject] },
+                    Some(concept) => Fact::member(concept, subject),
                     None => Fact { relation, cells: smallvec![subject, object] },
                 }));
             })?;
@@ -178,10 +180,6 @@ impl Sources {
         asserted.shrink_to_fit();
         Ok((asserted, self.notes))
     }
-}
-
-fn known(individual: Id) -> Fact {
-    Fact { relation: Concept::KNOWN.0, cells: smallvec![individual] }
 }
 
 fn add(triple: [String; 3], graph: Option<String>, dataset: &mut Dataset) {
