@@ -54,7 +54,7 @@ pub(super) struct Excerpt {
     pub budget: Budget,
     /// Terms and prefixes only.
     pub dataset: Dataset,
-    /// None, if it is whether the source is inconsistent.
+    /// Empty if it is whether the source is inconsistent.
     pub question: Vec<Triple>,
     /// Whether the source has all of it as it stands.
     pub is_asserted: bool,
@@ -72,6 +72,7 @@ pub(super) struct Excerpt {
 pub(super) struct Extent {
     /// Nothing else is connected to what has been read.
     pub is_exhausted: bool,
+    /// All of the source has been read.
     pub is_all: bool,
 }
 

@@ -6,11 +6,11 @@ use crate::reasoner::Answer;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Explanation {
-    /// The axioms or facts that were asked about. None, if the question is whether the store is inconsistent.
+    /// The axioms or facts that were asked about. Empty if the question is whether the store is inconsistent.
     pub question: Vec<Statement>,
     /// Whether they follow, or the store is inconsistent.
     pub answer: Answer,
-    /// One for each thing to show: an equivalence takes two. None, if it takes a case split.
+    /// One for each thing to show: an equivalence takes two. Empty if none was found, as when it takes a case split.
     pub proofs: Vec<Proof>,
     /// Those that were asked for, or one where there is no proof.
     pub justifications: Vec<Vec<Statement>>,

@@ -40,7 +40,7 @@ const PATIENCE: Duration = Duration::from_secs(5);
 const EX_FALSO: &str = "the sources are inconsistent, so everything follows from them";
 
 impl Reasoner {
-    /// `report` is the one on all of the source, whose consequences it then has, if reasoning has got that far.
+    /// `report` is from reasoning over all of the source, if that has been done. The source then has its consequences.
     pub(crate) fn explain_in(
         &self,
         source: Rc<dyn Source>,
@@ -77,7 +77,7 @@ impl Reasoner {
         }
     }
 
-    /// The same for what was read.
+    /// [`Self::explain_in`], for what was read.
     pub(crate) fn explain_input(
         &self,
         input: &mut Input,
@@ -93,6 +93,7 @@ impl Reasoner {
         (settings, Rc::new(SnapshotSource::new(Snapshot::of(input))))
     }
 
+    /// [`Self::justified`], for what was read.
     pub(crate) fn justified_by(&self, error: Error, input: &mut Input, budget: &Budget) -> Error {
         if !matches!(error, Error::Inconsistent(_)) {
             return error;

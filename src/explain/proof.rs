@@ -2,12 +2,12 @@
 
 use super::case::Case;
 use super::chase::{Chase, Fact, Match, Origin, Why};
-use super::rules::{Names, Rule, are_all_of, atom_of, conjuncts, is_made_up, rules_of};
+use super::rules::{Names, Rule, atom_of, conjuncts, is_made_up, rules_of, rules_say_all, variable};
 use super::wording::Wording;
 use super::{Binding, Proof, Reason, Step};
 use crate::error::Error;
 use crate::model::vocabulary::NOTHING;
-use crate::model::{Argument, Class, Content, Interner, Property, RuleAtom, TermId};
+use crate::model::{Argument, Class, Content, Interner, Property, RuleAtom};
 
 /// A claim with more parts gets a justification instead.
 const MAX_GOALS: usize = 20;
@@ -43,13 +43,13 @@ pub(super) struct Found {
 }
 
 impl Case<'_> {
-    /// All that has to be shown for a claim. None, if a chase cannot show it.
+    /// All that has to be shown for a claim. Empty if a chase cannot show it.
     pub fn goals(&mut self, claim: &Content) -> Vec<Goal> {
         let rules = match claim {
             &Content::Fact(fact) => {
                 vec![Rule { body: Vec::new(), head: vec![atom_of(fact, &mut self.ontology)], is_safe: false }]
             }
-            Content::Axiom(axiom) if are_all_of(axiom) => rules_of(claim, &self.ontology),
+            Content::Axiom(axiom) if rules_say_all(axiom) => rules_of(claim, &self.ontology),
             _ => Vec::new(),
         };
         let mut goals = Vec::new();
@@ -72,7 +72,8 @@ impl Case<'_> {
             RuleAtom::Different(a, b) => return goals.push(Goal { body: with(RuleAtom::Same(a, b)), head: None }),
             _ => return goals.push(Goal { body, head: Some(head) }),
         };
-        let value = Argument::Variable(TermId(u32::MAX - 2000 - body.len() as u32));
+        // A new variable: the body has grown since the last, and the axiom's own have low numbers.
+        let value = variable(2000 + body.len() as u32);
         let has_value = |property| with(RuleAtom::ObjectProperty(property, member, value));
         for part in conjuncts(class, &self.ontology) {
             match *self.ontology.class(part) {
@@ -123,12 +124,14 @@ impl Case<'_> {
 }
 
 impl Chase<'_, '_> {
-    /// Adds the body as facts about new individuals, which the match has.
+    /// Adds the body as facts about new individuals. The match binds the goal's variables to those.
     pub fn suppose(&mut self, goal: &Goal) -> Match {
         let mut given = Match::default();
         for argument in goal.body.iter().chain(&goal.head).flat_map(RuleAtom::arguments) {
+            if let Argument::Term(name) = argument {
+                self.node(name);
+            }
             if given.value_of(argument).is_some() {
-                given.value_of(argument).filter(|_| argument.variable().is_none()).map(|name| self.node(name));
                 continue;
             }
             let (ontology, number) = (&self.case.ontology, given.bindings.len());
@@ -182,7 +185,7 @@ impl Chase<'_, '_> {
         }
         needed.sort_unstable();
         let wording = Wording::within(self);
-        let mut step = |(fact, why): (Fact, &Why)| {
+        let step = |(fact, why): (Fact, &Why)| {
             used.extend(why.premise);
             let premise = why.premise.map(|position| wording.statement(&self.case.premises[position]));
             let (axiom, conclusion) = match (why.reason, premise) {
@@ -196,6 +199,6 @@ impl Chase<'_, '_> {
             let premises = why.from.iter().filter_map(|step| needed.get_index_of(step)).collect();
             Step { conclusion, reason: why.reason, axiom, bindings, premises }
         };
-        needed.iter().map(|&position| self.facts.get(position)).chain([(root, &why)]).map(&mut step).collect()
+        needed.iter().map(|&position| self.facts.get(position)).chain([(root, &why)]).map(step).collect()
     }
 }

@@ -1,9 +1,9 @@
 //! The premises that can bear on a question: a module by ⊥-locality, in the order in which it grows.
 
 use super::case::Case;
-use super::rules::{Names, Rule, are_all_of, rules_of};
+use super::rules::{Names, Rule, rules_of, rules_say_all};
 use crate::model::vocabulary::{THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, TYPE};
-use crate::model::{Bound, Class, ClassId, Content, Ontology, RuleAtom, TermId, TermSet};
+use crate::model::{Argument, Bound, Class, ClassId, Content, Ontology, RuleAtom, TermId, TermSet};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -49,7 +49,7 @@ fn predicates(content: &Content, ontology: &Ontology) -> Vec<TermId> {
     match content {
         Content::Fact(fact) => vec![if fact.predicate == TYPE { fact.object } else { fact.predicate }],
         Content::Axiom(axiom) => {
-            let anywhere = crate::model::Argument::Term(THING);
+            let anywhere = Argument::Term(THING);
             let atoms = Vec::from_iter(axiom.classes().into_iter().map(|(class, _)| RuleAtom::Class(class, anywhere)));
             let properties = axiom.properties().into_iter().map(|property| property.name);
             Names::of(&atoms, ontology).predicates.into_iter().chain(properties).collect()
@@ -68,7 +68,7 @@ pub(super) fn select(case: &Case<'_>) -> Vec<usize> {
     let (mut rules, mut waiting) = (Vec::new(), FxHashMap::<TermId, Vec<usize>>::default());
     for (position, premise) in premises.iter().enumerate() {
         let Content::Axiom(axiom) = premise else { break };
-        rules.push(Some(if are_all_of(axiom) { rules_of(premise, ontology) } else { Vec::new() }));
+        rules.push(Some(if rules_say_all(axiom) { rules_of(premise, ontology) } else { Vec::new() }));
         let names = Names::of(rules[position].iter().flatten().flat_map(|rule| &rule.body), ontology).predicates;
         names.into_iter().chain([THING]).for_each(|name| waiting.entry(name).or_default().push(position));
     }

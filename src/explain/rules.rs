@@ -1,4 +1,4 @@
-//! What an axiom or a fact says, as rules over its own class expressions.
+//! What an axiom or a fact says, as rules and atoms over its own class expressions.
 
 use crate::model::vocabulary::*;
 use crate::model::{
@@ -12,14 +12,14 @@ const MAX_PAIRED: usize = 300;
 #[derive(Clone)]
 pub(super) struct Rule {
     pub body: Vec<RuleAtom>,
-    /// None, for a contradiction.
+    /// Empty for a contradiction.
     pub head: Vec<RuleAtom>,
     /// Its variables range over known individuals and literals only.
     pub is_safe: bool,
 }
 
 /// A variable that the user did not write. No term has an id as high.
-const fn variable(number: u32) -> Argument {
+pub(super) const fn variable(number: u32) -> Argument {
     Argument::Variable(TermId(u32::MAX - number))
 }
 
@@ -58,12 +58,9 @@ pub(super) fn conjuncts(class: ClassId, ontology: &Ontology) -> Vec<ClassId> {
     found
 }
 
-/// None, if rules cannot say it.
+/// Empty unless it is an axiom that rules can say.
 pub(super) fn rules_of(content: &Content, ontology: &Ontology) -> Vec<Rule> {
-    let axiom = match *content {
-        Content::Axiom(ref axiom) => axiom,
-        Content::Fact(_) | Content::Declaration(..) => return Vec::new(),
-    };
+    let Content::Axiom(axiom) = content else { return Vec::new() };
     if ontology.parts_of(axiom).any(|(class, _)| class.binder_body().is_some()) {
         return Vec::new();
     }
@@ -110,11 +107,9 @@ pub(super) fn rules_of(content: &Content, ontology: &Ontology) -> Vec<Rule> {
         }
         Axiom::ClassAssertion(class, member) => vec![rule([], [RuleAtom::Class(class, Argument::Term(member))])],
         Axiom::NegativeAssertion(it, from, to) => vec![rule([edge(it, Argument::Term(from), Argument::Term(to))], [])],
+        Axiom::DifferentIndividuals(ref all) if all.len() < 2 => Vec::new(),
         Axiom::DifferentIndividuals(ref all) => {
             vec![rule([], Vec::from_iter(pairs(all).map(|[a, b]| Different(Argument::Term(a), Argument::Term(b)))))]
-                .into_iter()
-                .filter(|it| !it.head.is_empty())
-                .collect()
         }
         Axiom::Rule(ref body, ref head) => {
             let plain = |atom: &RuleAtom| match *atom {
@@ -128,7 +123,7 @@ pub(super) fn rules_of(content: &Content, ontology: &Ontology) -> Vec<Rule> {
 }
 
 /// Whether the rules of an axiom say all that it does.
-pub(super) fn are_all_of(axiom: &Axiom) -> bool {
+pub(super) fn rules_say_all(axiom: &Axiom) -> bool {
     match axiom {
         Axiom::DisjointUnion(..) => false,
         Axiom::DisjointClasses(all) => all.len() <= MAX_PAIRED,
@@ -161,10 +156,8 @@ impl Names {
     pub fn of<'a>(atoms: impl IntoIterator<Item = &'a RuleAtom>, ontology: &Ontology) -> Self {
         let (mut names, mut classes) = (Self::default(), Interner::default());
         for atom in atoms {
-            let constants = atom.arguments().into_iter();
-            names
-                .individuals
-                .extend(constants.filter_map(|it| if let Argument::Term(it) = it { Some(it) } else { None }));
+            let constant = |it| if let Argument::Term(it) = it { Some(it) } else { None };
+            names.individuals.extend(atom.arguments().into_iter().filter_map(constant));
             match *atom {
                 RuleAtom::Class(class, _) => _ = classes.insert(class),
                 RuleAtom::ObjectProperty(property, ..) => names.predicates.push(property.name),

@@ -32,7 +32,7 @@ impl Chase<'_, '_> {
 
     /// The expression with each variable replaced by its value.
     fn ground(&mut self, class: ClassId, bindings: &Bindings) -> ClassId {
-        if self.has_variables.get(class.0 as usize) != Some(&true) {
+        if !self.has_variables(class) {
             return class;
         }
         let mut expression = self.case.ontology.class(class).clone();

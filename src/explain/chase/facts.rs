@@ -62,7 +62,7 @@ impl Why {
 pub(in crate::explain) enum Origin {
     Named,
     Literal,
-    /// The question's so manyth, and a named class that it is supposed to be in.
+    /// One that the question supposes: its number among those, and a named class that it is supposed to be in.
     Supposed {
         number: usize,
         class: Option<ClassId>,
@@ -101,7 +101,7 @@ pub(in crate::explain) struct Facts {
     all: IndexMap<Fact, Why, FxBuildHasher>,
     about: FxHashMap<TermId, Vec<usize>>,
     members: FxHashMap<ClassId, Vec<TermId>>,
-    /// The nodes that have a value.
+    /// The nodes that have a value, by property.
     sources: FxHashMap<TermId, Vec<TermId>>,
     values: FxHashMap<(TermId, Property), Vec<(TermId, usize)>>,
     equalities: Vec<(usize, [TermId; 2])>,

@@ -5,6 +5,7 @@ use super::{Chase, Fact};
 use crate::explain::rules::Rule;
 use crate::model::vocabulary::{THING, TOP_OBJECT_PROPERTY};
 use crate::model::{Argument, Bound, Class, ClassId, Property, RangeId, RuleAtom, TermId};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 /// What a universal restriction asks of each value.
@@ -172,11 +173,11 @@ impl Chase<'_, '_> {
     }
 
     fn distinct(&self, class: ClassId, matches: impl Iterator<Item = Match>) -> Vec<Match> {
-        let has_variables = self.has_variables.get(class.0 as usize) == Some(&true);
-        let mut seen = rustc_hash::FxHashSet::default();
-        matches.filter(|it| seen.insert(it.bindings.clone())).take(if has_variables { usize::MAX } else { 1 }).collect()
+        let (mut seen, most) = (FxHashSet::default(), if self.has_variables(class) { usize::MAX } else { 1 });
+        matches.filter(|it| seen.insert(it.bindings.clone())).take(most).collect()
     }
 
+    /// The ways in which some value is in the filler: at most one, unless the filler has variables.
     pub fn values_in(&self, node: TermId, property: Property, filler: ClassId, given: &Match) -> Vec<Match> {
         let values = self.successors(node, property).into_iter().filter(|it| !self.nodes[&it.0].is_value());
         self.distinct(filler, values.flat_map(|(value, step)| self.memberships(value, filler, &given.with(step))))

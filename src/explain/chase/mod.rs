@@ -17,7 +17,7 @@ use super::case::Case;
 use super::rules::{Names, Rule, atom_of, rules_of};
 use crate::error::Error;
 use crate::model::vocabulary::{THING, TOP_OBJECT_PROPERTY};
-use crate::model::{Class, Content, Property, RuleAtom, TermId, TermSet};
+use crate::model::{Class, ClassId, Content, Property, RuleAtom, TermId, TermSet};
 use facts::Facts;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
@@ -32,6 +32,7 @@ pub(super) struct Chase<'c, 'a> {
     rules: Vec<(usize, Rule, Vec<TermId>)>,
     /// The rules that a new fact with this class or property may let apply.
     triggers: FxHashMap<TermId, Vec<usize>>,
+    /// The classes and properties that have gained facts since the last round.
     changed: IndexSet<TermId>,
     /// The steps that put an individual in a restriction, a complement or a union.
     standing: Vec<usize>,
@@ -39,6 +40,7 @@ pub(super) struct Chase<'c, 'a> {
     witnessed: usize,
     /// Where a universal was tested, and so an arbitrary value would help.
     universals: RefCell<IndexSet<(TermId, Property)>>,
+    /// Each such value, with the step that picks it.
     arbitrary: FxHashMap<(TermId, Property), (TermId, usize)>,
     has_variables: Vec<bool>,
     values: Values,
@@ -95,6 +97,12 @@ impl<'c, 'a> Chase<'c, 'a> {
         }
     }
 
+    /// The expressions that the chase makes have none.
+    fn has_variables(&self, class: ClassId) -> bool {
+        self.has_variables.get(class.0 as usize) == Some(&true)
+    }
+
+    /// Spends one test, and says whether any fuel is left.
     fn burn(&self) -> bool {
         self.fuel.set(self.fuel.get().saturating_sub(1));
         self.fuel.get() > 0

@@ -11,7 +11,7 @@ pub(super) struct Values {
     /// The literal that stands for each value.
     literals: RefCell<FxHashMap<Value, TermId>>,
     /// Results of built-ins that have no term yet.
-    pub unspelt: RefCell<Vec<Value>>,
+    unspelt: RefCell<Vec<Value>>,
 }
 
 fn value_of(term: TermId, case: &Case<'_>) -> Option<Value> {
@@ -42,7 +42,7 @@ impl Chase<'_, '_> {
         ValueSet::of(range, &self.case.ontology, &self.values.definitions, &self.case.dataset.terms).ok()
     }
 
-    /// The fewest steps by which the node is in the set, which with `None` is the empty one.
+    /// A minimal set of steps by which the node is in the set, which with `None` is the empty one.
     fn confinement(&self, node: TermId, target: Option<&ValueSet>) -> Option<Vec<usize>> {
         let is_inside = |sample: &Sample| target.is_some_and(|set| set.contains(sample) == Some(true));
         let mut ranges =
