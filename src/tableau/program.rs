@@ -6,6 +6,9 @@ use smallvec::SmallVec;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+/// No term of any input. It names an individual that everything is linked to, and the link.
+pub(super) const HUB: TermId = TermId(u32::MAX - 2);
+
 /// A concept, once it has a known individual for each of its variables. Most have none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Template(pub u32);
@@ -23,6 +26,7 @@ impl Template {
     /// A data value that is a literal's, and one that was made up.
     pub const CONSTANT: Self = Self(5);
     pub const MADE_UP: Self = Self(6);
+    /// How many of these there are.
     pub const FIXED: usize = 7;
 
     pub fn index(self) -> usize {
@@ -59,7 +63,7 @@ pub(super) enum Meaning {
     Individual(TermId),
     /// The individual that its variable is.
     Variable,
-    /// With how many successors stand for them all.
+    /// With the number of successors to make, which stand for all that it asks for.
     AtLeast(Count, u64),
     AtMost(Count),
     Loop(Role),

@@ -2,6 +2,7 @@
 
 use super::form::{Form, Shape, merged};
 use super::{Clausifier, Draft, Label, X};
+use crate::model::TermId;
 use crate::tableau::Claim;
 use crate::tableau::program::{Atom, Count, Meaning, Role, Template};
 
@@ -20,7 +21,7 @@ impl Guard {
 }
 
 impl Clausifier<'_> {
-    fn variable(&mut self, name: crate::model::TermId) -> Label {
+    fn variable(&mut self, name: TermId) -> Label {
         self.program.has_variables = true;
         Label(Template::KNOWN, [name][..].into())
     }

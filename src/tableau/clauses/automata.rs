@@ -1,17 +1,15 @@
 //! Chains never make edges. A label that travels along a property with chains below it runs through an automaton instead.
 
 use super::Clausifier;
+use crate::model::Interner;
 use crate::model::vocabulary::TOP_OBJECT_PROPERTY;
-use crate::model::{Interner, TermId};
-use crate::tableau::program::{Count, Meaning, Role, Template};
+use crate::tableau::program::{Count, HUB, Meaning, Role, Template};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 const IRREGULAR: &str = "its chain is not regular";
 const TOO_LARGE: &str = "its chains make too large an automaton";
 const MAX_TEMPLATES: usize = 400_000;
-/// No term of any input. It names an individual that everything is linked to, and the link.
-pub(super) const HUB: TermId = TermId(u32::MAX - 2);
 
 #[derive(Clone)]
 pub(super) struct Chain {
@@ -33,12 +31,12 @@ pub(super) struct Hierarchy {
     pub chains: FxHashMap<Role, Vec<Chain>>,
     pub non_simple: FxHashSet<Role>,
     definitions: FxHashMap<Role, Rc<Definition>>,
-    /// The roles whose automata are being built, each with the chain that asks.
+    /// The roles whose automata are being built.
     unfolding: Vec<Role>,
 }
 
-/// The roles that can be reached, going on only from those that `enters` accepts.
-pub(super) fn closure<'a>(start: impl IntoIterator<Item = Role>, next: impl Fn(Role) -> &'a [Role]) -> Interner<Role> {
+/// The roles of `start`, and all that `next` leads to from those.
+fn closure<'a>(start: impl IntoIterator<Item = Role>, next: impl Fn(Role) -> &'a [Role]) -> Interner<Role> {
     let (mut found, mut position): (Interner<Role>, _) = (start.into_iter().collect(), 0);
     while let Some(&role) = found.get_index(position) {
         found.extend(next(role));

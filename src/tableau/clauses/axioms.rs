@@ -1,11 +1,11 @@
-//! Each kind of axiom.
+//! The hierarchy of roles, and then the clauses for each kind of axiom.
 
 use super::automata::Chain;
-use super::form::{Form, Reading, Shape};
+use super::form::{Form, Shape, Usable};
 use super::{Clausifier, Draft, Label, X};
 use crate::model::vocabulary::*;
-use crate::model::{Axiom, Characteristic, Class, Property, PropertyKind};
-use crate::tableau::program::{self, Atom, Role, Slot, Template};
+use crate::model::{Axiom, Bound, Characteristic, Class, Polarity, Property, PropertyKind};
+use crate::tableau::program::{Atom, Meaning, Reading, Role, Slot, Template};
 
 const Y: Slot = 1;
 const NOT_SIMPLE: &str = "OWL 2 DL allows only a simple property here";
@@ -86,6 +86,9 @@ impl Clausifier<'_> {
             self.origin = Some(*origin);
             if has_individuals || !self.ontology.parts_of(axiom).any(|it| matches!(it.0, Class::Variable(_))) {
                 self.check_simple(axiom);
+                if axiom.properties().iter().any(|property| is_reserved_property(property.name)) {
+                    self.leave_out(RESERVED);
+                }
                 self.read(axiom).unwrap_or_else(|reason| self.leave_out(reason));
             }
         }
@@ -98,16 +101,12 @@ impl Clausifier<'_> {
         }
     }
 
-    /// On any other property, only its direct edges are counted and compared.
+    /// Notes where a property must be simple and is not: only its direct edges are then counted and compared.
     fn check_simple(&mut self, axiom: &Axiom) {
         use Characteristic::{Asymmetric, Functional, InverseFunctional};
         let restricted = |(class, polarity): (&Class, _)| match *class {
-            Class::Cardinality(crate::model::Bound::Min, 0 | 1, ..) | Class::Cardinality(_, 0, ..) => None,
-            Class::Cardinality(crate::model::Bound::Min, ..) | Class::HasSelf(_)
-                if polarity == crate::model::Polarity::Positive =>
-            {
-                None
-            }
+            Class::Cardinality(Bound::Min, 0 | 1, ..) | Class::Cardinality(_, 0, ..) => None,
+            Class::Cardinality(Bound::Min, ..) | Class::HasSelf(_) if polarity == Polarity::Positive => None,
             Class::Cardinality(_, _, property, _) => Some(property),
             Class::HasSelf(property) => Some(property).filter(|it| it.name != TOP_OBJECT_PROPERTY),
             _ => None,
@@ -125,9 +124,6 @@ impl Clausifier<'_> {
         };
         if properties.iter().any(is_complex) {
             self.leave_out(NOT_SIMPLE);
-        }
-        if axiom.properties().iter().any(|property| is_reserved_property(property.name)) {
-            self.leave_out(RESERVED);
         }
     }
 
@@ -189,9 +185,8 @@ impl Clausifier<'_> {
         }
     }
 
-    fn read(&mut self, axiom: &Axiom) -> Reading<()> {
-        let forms: Vec<Form> =
-            axiom.classes().into_iter().map(|(class, _)| self.form(class)).collect::<Reading<_>>()?;
+    fn read(&mut self, axiom: &Axiom) -> Usable<()> {
+        let forms: Vec<Form> = axiom.classes().into_iter().map(|(class, _)| self.form(class)).collect::<Usable<_>>()?;
         if !matches!(axiom, Axiom::SubPropertyOf(sub, _) if sub.name != TOP_DATA_PROPERTY) {
             axiom
                 .properties()
@@ -276,7 +271,7 @@ impl Clausifier<'_> {
         for name in names {
             for role in self.roles_of(Property::named(name)) {
                 let (own, mut draft) = (Label(Template::NAME, [name][..].into()), Draft::with_nodes(2));
-                let has_value = Label(self.fresh(program::Meaning::Plain), own.1.clone());
+                let has_value = Label(self.fresh(Meaning::Plain), own.1.clone());
                 if self.hierarchy.non_simple.contains(&role) {
                     draft.test(&self.values_of(own, role.inverse()), X);
                 } else {
@@ -286,7 +281,7 @@ impl Clausifier<'_> {
                 draft.test(&Template::NAMED.into(), X);
                 draft.allow(&has_value, X);
                 self.add(draft);
-                self.info(has_value.0).reading = Some(program::Reading::Property(name));
+                self.info(has_value.0).reading = Some(Reading::Property(name));
                 self.program.values.insert((name, self.is_data(role)), has_value.0);
             }
         }

@@ -41,7 +41,7 @@ pub(super) enum Shape {
     Variable(TermId),
     Range(RangeId),
     Loop(Role),
-    /// At least one.
+    /// The count is above 0.
     AtLeast(u64, Role, Form),
 }
 
@@ -62,8 +62,8 @@ pub(super) struct Forms {
     pub value_sets: FxHashMap<RangeId, Arc<ValueSet>>,
 }
 
-/// Why an expression cannot be used.
-pub(super) type Reading<T = Form> = Result<T, &'static str>;
+/// The error says why an expression cannot be used.
+pub(super) type Usable<T = Form> = Result<T, &'static str>;
 
 impl Forms {
     pub fn new() -> Self {
@@ -138,7 +138,7 @@ impl Forms {
 }
 
 impl Clausifier<'_> {
-    pub(super) fn value_set(&mut self, range: RangeId) -> Reading<Arc<ValueSet>> {
+    pub(super) fn value_set(&mut self, range: RangeId) -> Usable<Arc<ValueSet>> {
         if !self.forms.value_sets.contains_key(&range) {
             let set = ValueSet::of(range, self.ontology, &self.definitions, self.terms)?;
             self.forms.value_sets.insert(range, set.into());
@@ -146,7 +146,7 @@ impl Clausifier<'_> {
         Ok(self.forms.value_sets[&range].clone())
     }
 
-    pub(super) fn range(&mut self, range: RangeId) -> Reading {
+    pub(super) fn range(&mut self, range: RangeId) -> Usable {
         match *self.ontology.range(range) {
             DataRange::Datatype(LITERAL) => Ok(Form::TOP),
             DataRange::Datatype(Claim::MARK) => Ok(self.forms.of(Shape::Class(Claim::MARK))),
@@ -155,7 +155,7 @@ impl Clausifier<'_> {
         }
     }
 
-    pub(super) fn data_role(&mut self, names: &[TermId]) -> Reading<Role> {
+    pub(super) fn data_role(&mut self, names: &[TermId]) -> Usable<Role> {
         match *names {
             [TOP_DATA_PROPERTY] => Err("it restricts or counts the values of a top property"),
             [name] => Ok(self.role(name, true)),
@@ -163,13 +163,13 @@ impl Clausifier<'_> {
         }
     }
 
-    pub(super) fn has_value(&mut self, name: TermId, literal: TermId) -> Reading {
+    pub(super) fn has_value(&mut self, name: TermId, literal: TermId) -> Usable {
         let range = self.ontology.intern_range(DataRange::OneOf(vec![literal]));
         let (role, value) = (self.data_role(&[name])?, self.range(range)?);
         Ok(self.forms.some(role, value))
     }
 
-    pub(super) fn form(&mut self, id: ClassId) -> Reading {
+    pub(super) fn form(&mut self, id: ClassId) -> Usable {
         if let Some(&known) = self.forms.read.get(&id) {
             return Ok(known);
         }
@@ -180,7 +180,7 @@ impl Clausifier<'_> {
         if class == Class::Named(SELF_REFERENCE) || class.property().is_some_and(|it| it.name == SELF_BINDER) {
             return Err("its self-reference is decided only with no individuals, nominals or chains");
         }
-        let parts: Vec<Form> = class.operands().into_iter().map(|it| self.form(it)).collect::<Reading<_>>()?;
+        let parts: Vec<Form> = class.operands().into_iter().map(|it| self.form(it)).collect::<Usable<_>>()?;
         let role = class.property().map_or(Role(0), |property| self.object_role(property));
         let form = match class {
             Class::Named(THING) => Form::TOP,

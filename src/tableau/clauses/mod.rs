@@ -109,7 +109,6 @@ pub(crate) fn clausify(
     this.program.templates[Template::KNOWN.index()].meaning = Meaning::Variable;
     this.ontology.kinds.classes.clone().iter().for_each(|name| _ = this.class(name));
     this.read_axioms(axioms);
-    this.origin = None;
     if reads_values {
         this.read_values();
     }

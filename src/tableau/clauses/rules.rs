@@ -1,6 +1,6 @@
 //! Keys and DL-safe rules, whose variables are known individuals and literals.
 
-use super::form::{Form, Reading};
+use super::form::{Form, Usable};
 use super::{Clausifier, Draft, Label};
 use crate::model::{Argument, BuiltIn, Interner, Property, RuleAtom, TermId, Value};
 use crate::tableau::program::{Atom, Computation, Role, Slot, Template};
@@ -65,7 +65,7 @@ impl Clausifier<'_> {
         self.add(draft);
     }
 
-    fn operand(&self, argument: Argument, slot: Slot) -> Reading<Result<Slot, Value>> {
+    fn operand(&self, argument: Argument, slot: Slot) -> Usable<Result<Slot, Value>> {
         match argument {
             Argument::Variable(_) => Ok(Ok(slot)),
             Argument::Term(term) => self.terms.literal(term).map(|it| Err(Value::of(it))).ok_or(UNKNOWN),
@@ -73,7 +73,7 @@ impl Clausifier<'_> {
     }
 
     /// Adds the atom to the body, or with `is_concluded` to the head.
-    fn add_atom(&mut self, draft: &mut Draft, atom: &RuleAtom, slots: &[Slot], is_concluded: bool) -> Reading<()> {
+    fn add_atom(&mut self, draft: &mut Draft, atom: &RuleAtom, slots: &[Slot], is_concluded: bool) -> Usable<()> {
         let form = match *atom {
             RuleAtom::Class(class, _) => self.form(class)?,
             RuleAtom::DataProperty(name, _, Argument::Term(literal)) => self.has_value(name, literal)?,
@@ -87,7 +87,7 @@ impl Clausifier<'_> {
         Ok(())
     }
 
-    fn add_relation(&mut self, draft: &mut Draft, atom: &RuleAtom, slots: &[Slot], is_concluded: bool) -> Reading<()> {
+    fn add_relation(&mut self, draft: &mut Draft, atom: &RuleAtom, slots: &[Slot], is_concluded: bool) -> Usable<()> {
         let atom = match (atom, is_concluded) {
             (&RuleAtom::ObjectProperty(property, ..), true) => {
                 Atom::Edge(self.object_role(property), slots[0], slots[1])
@@ -119,12 +119,12 @@ impl Clausifier<'_> {
         &mut self,
         mut open: Vec<(&RuleAtom, Vec<Slot>)>,
         bound: &mut Interner<Slot>,
-    ) -> Reading<Vec<Computation>> {
+    ) -> Usable<Vec<Computation>> {
         let mut ordered = Vec::new();
         for _ in 0..open.len() {
             for (atom, slots) in std::mem::take(&mut open) {
                 let operands = atom.arguments().into_iter().zip(&slots).map(|(it, &slot)| self.operand(it, slot));
-                let mut operands: Vec<_> = operands.collect::<Reading<_>>()?;
+                let mut operands: Vec<_> = operands.collect::<Usable<_>>()?;
                 let is_bound: Vec<bool> =
                     operands.iter().map(|it| it.as_ref().map_or(true, |slot| bound.contains(slot))).collect();
                 let computation = match *atom {
@@ -153,7 +153,7 @@ impl Clausifier<'_> {
         if open.is_empty() { Ok(ordered) } else { Err(UNBOUND) }
     }
 
-    pub(super) fn read_rule(&mut self, body: &[RuleAtom], head: &[RuleAtom]) -> Reading<()> {
+    pub(super) fn read_rule(&mut self, body: &[RuleAtom], head: &[RuleAtom]) -> Usable<()> {
         let arguments: Interner<Argument> = body.iter().chain(head).flat_map(RuleAtom::arguments).collect();
         let slots = |atom: &RuleAtom| -> Vec<Slot> {
             atom.arguments().iter().filter_map(|it| arguments.get_index_of(it)).collect()

@@ -2,10 +2,10 @@
 
 use super::graph::{Concept, Node};
 use super::reasons::Because;
-use super::{Name, Tableau};
+use super::{Choice, Name, Tableau};
 use crate::model::vocabulary::{NOTHING, THING};
 use crate::model::{TermId, Value};
-use crate::tableau::program::{Reading, Template};
+use crate::tableau::program::{HUB, Reading, Template};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Claim {
@@ -48,7 +48,9 @@ impl Tableau<'_> {
     pub(super) fn individual_above(&self, node: Node) -> Option<TermId> {
         let root = std::iter::successors(Some(node), |&node| self.graph[node].parent).last()?;
         match self.names[self.graph[root].name? as usize] {
-            Name::Individual(individual) if individual.0 < Claim::ANYONE.0 - 1 => Some(individual),
+            Name::Individual(individual) if !matches!(individual, Claim::SUBJECT | Claim::ANYONE | HUB) => {
+                Some(individual)
+            }
             _ => None,
         }
     }
@@ -108,7 +110,7 @@ impl Tableau<'_> {
                 let role = self.program.properties.get(&(property, matches!(claim, Claim::Value(..))));
                 role.into_iter().for_each(|&role| self.graph.add_edge(role, node, other, because))
             }
-            Claim::Same(..) => self.apply(super::Choice::Same(node, other), because),
+            Claim::Same(..) => self.apply(Choice::Same(node, other), because),
             Claim::Different(..) => self.keep_apart(&[(node, because), (other, because)]),
         }
     }

@@ -8,7 +8,10 @@ use crate::tableau::program::{Count, Meaning, Role, Template};
 impl Tableau<'_> {
     /// Acts on the first restriction that the node breaks, and comes back for the others.
     pub(super) fn check_limits(&mut self, node: Node) -> Result<(), Stop> {
-        for position in (0..self.graph[node].limits.len()).filter(|_| self.graph.is_active(node)).collect::<Vec<_>>() {
+        if !self.graph.is_active(node) {
+            return Ok(());
+        }
+        for position in 0..self.graph[node].limits.len() {
             let limit = self.graph[node].limits[position];
             if let Some((choices, because)) = self.remedies(node, limit)? {
                 self.crowded.items.push(node);
@@ -21,11 +24,15 @@ impl Tableau<'_> {
 
     /// The parent, if the role can lead nowhere else, and why. A new successor would only be merged into it.
     pub(super) fn only_neighbour(&self, node: Node, role: Role) -> Option<(Node, [Because; 2])> {
-        let is_functional = |&&limit: &&Concept| matches!(self.program.info(self.template(limit)).meaning, Meaning::AtMost(Count { count: 1, role: counted, filler: Template::ANY }) if counted == role);
+        let is_functional = |&&limit: &&Concept| match self.program.info(self.template(limit)).meaning {
+            Meaning::AtMost(Count { count: 1, role: counted, filler: Template::ANY }) => counted == role,
+            _ => false,
+        };
         let (parent, limit) = (self.graph[node].parent?, *self.graph[node].limits.iter().find(is_functional)?);
         Some((parent, [self.graph.edge(role, node, parent)?, self.graph.label(node, limit)?]))
     }
 
+    /// The ways to mend the restriction, and why one is needed. `None` if the node keeps it.
     fn remedies(&mut self, node: Node, limit: Concept) -> Result<Option<(Choices, Because)>, Stop> {
         let Meaning::AtMost(it) = self.program.info(self.template(limit)).meaning else { return Ok(None) };
         let (filler, graph) = (self.sibling(limit, it.filler), &self.graph);

@@ -5,6 +5,7 @@ use super::{Stop, Tableau};
 use crate::tableau::program::{Count, Meaning, Template};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Of more successors than this, one is made first by itself.
 const MANY: u64 = 64;
 
 impl Tableau<'_> {

@@ -242,7 +242,9 @@ impl Graph {
     }
 
     pub fn undo_to(&mut self, length: usize) {
-        while let Some(change) = self.trail.len().checked_sub(length + 1).and_then(|_| self.trail.pop()) {
+        while self.trail.len() > length
+            && let Some(change) = self.trail.pop()
+        {
             match change {
                 Change::Label(node, concept, _) => {
                     self.labels.remove(&(node, concept));

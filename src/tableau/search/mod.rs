@@ -6,6 +6,7 @@ mod counting;
 mod expansion;
 mod graph;
 mod join;
+mod names;
 mod propagation;
 mod reasons;
 mod values;
@@ -157,7 +158,7 @@ pub(crate) struct Tableau<'a> {
     extents: FxHashMap<Vec<Concept>, std::sync::Arc<values::Extent>>,
     /// The position of the axiom that the last clash was with, and the name of its node.
     pub last_clash: (Option<u32>, Option<TermId>),
-    /// Whether some model may be none, as it is not known that there are such data values as it has.
+    /// Whether a model that was found may be spurious, since the data values that it needs may not exist.
     pub has_doubtful_values: bool,
     ticks: u32,
 }
@@ -261,7 +262,7 @@ impl<'a> Tableau<'a> {
         }
     }
 
-    /// `Ok` if it holds, and with the reason `Err` if it cannot.
+    /// `Ok` if it holds, `Err` with the reason if it cannot, and `None` if that is open.
     fn status(&mut self, choice: Choice) -> Option<Result<(), Because>> {
         match choice {
             Choice::Is(node, concept) if self.graph.label(node, concept).is_some() => Some(Ok(())),
@@ -291,7 +292,10 @@ impl<'a> Tableau<'a> {
         for position in (0..choices.len()).rev() {
             match self.status(choices[position]) {
                 Some(Ok(())) => return false,
-                Some(Err(refutation)) => _ = (refutations.push(refutation), choices.remove(position)),
+                Some(Err(refutation)) => {
+                    refutations.push(refutation);
+                    choices.remove(position);
+                }
                 None => {}
             }
         }

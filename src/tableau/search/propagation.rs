@@ -2,82 +2,11 @@
 
 use super::graph::{CONSTANTS, Change, Concept, Fate, Node};
 use super::reasons::Because;
-use super::{Choice, Name, Stop, Tableau};
+use super::{Choice, Stop, Tableau};
 use crate::model::{Sample, Value};
 use crate::tableau::program::{Meaning, Role, Template};
 
 impl Tableau<'_> {
-    fn instance_of(&self, concept: Concept) -> Option<&(Template, smallvec::SmallVec<[u32; 2]>)> {
-        self.instances.get_index((concept.0 as usize).checked_sub(self.program.templates.len())?)
-    }
-
-    #[inline]
-    pub(super) fn template(&self, concept: Concept) -> Template {
-        self.instance_of(concept).map_or(Template(concept.0), |instance| instance.0)
-    }
-
-    /// The names that its variables stand for.
-    pub(super) fn arguments(&self, concept: Concept) -> &[u32] {
-        self.instance_of(concept).map_or(&[], |instance| &instance.1)
-    }
-
-    pub(super) fn instance(&mut self, template: Template, arguments: &[u32]) -> Concept {
-        if arguments.is_empty() {
-            return template.into();
-        }
-        Concept((self.program.templates.len() + self.instances.insert_full((template, arguments.into())).0) as u32)
-    }
-
-    /// Another template, with the same names for its variables.
-    #[inline]
-    pub(super) fn sibling(&mut self, concept: Concept, template: Template) -> Concept {
-        match self.instance_of(concept) {
-            Some((_, arguments)) => self.instance(template, &arguments.clone()),
-            None => template.into(),
-        }
-    }
-
-    pub(super) fn name(&mut self, name: Name) -> u32 {
-        self.names.insert_full(name).0 as u32
-    }
-
-    /// The node that has the name now, and why, if it has been given one.
-    pub(super) fn find(&mut self, name: u32) -> Option<(Node, Because)> {
-        let (mut node, mut because) = (self.graph.root(name)?, Because::CERTAIN);
-        while let Fate::Merged(target, merge) = self.graph[node].fate {
-            (node, because) = (target, self.reasons.union(because, merge));
-        }
-        Some((node, because))
-    }
-
-    pub(super) fn root(&mut self, name: u32) -> (Node, Because) {
-        if let Some(found) = self.find(name) {
-            return found;
-        }
-        let is_data = matches!(self.names[name as usize], Name::Value(_));
-        let node = self.graph.add_node(None, Some(name), is_data, 1);
-        let mut labels = vec![Template::ANY.into(), if is_data { Template::CONSTANT } else { Template::THING }.into()];
-        match self.names[name as usize] {
-            Name::Individual(individual) => {
-                labels.extend(self.program.individuals.get(&individual).copied().map(Concept::from))
-            }
-            // A literal of an unknown datatype may be any value.
-            Name::Value(Value::Opaque(_)) | Name::Neighbour(..) => {}
-            Name::Value(_) => self.graph.join_group(node, CONSTANTS, Because::CERTAIN),
-        }
-        let info = self.program.info(Template::NAME);
-        let is_read = !info.triggers.is_empty() || !info.steps.is_empty() || !info.implied.is_empty();
-        if is_read && !matches!(self.names[name as usize], Name::Neighbour(..)) {
-            labels.push(self.instance(Template::NAME, &[name]));
-        }
-        labels.into_iter().for_each(|label| self.add_label(node, label, Because::CERTAIN));
-        (node, Because::CERTAIN)
-    }
-
-    pub(super) fn value_of(&self, node: Node) -> Option<&Value> {
-        if let Name::Value(value) = &self.names[self.graph[node].name? as usize] { Some(value) } else { None }
-    }
-
     /// Why the node cannot have the concept, if that is plain to see.
     pub(super) fn refutation(&self, node: Node, concept: Concept) -> Option<Because> {
         let denial = self.graph.label(node, concept.denied());
@@ -203,15 +132,6 @@ impl Tableau<'_> {
             self.tick()?;
         }
         Ok(())
-    }
-
-    /// The name of the individual that the concept is, if it is one.
-    pub(super) fn nominal(&mut self, concept: Concept) -> Option<u32> {
-        match self.program.info(self.template(concept)).meaning {
-            Meaning::Individual(individual) => Some(self.name(Name::Individual(individual))),
-            Meaning::Variable => self.arguments(concept).first().copied(),
-            _ => None,
-        }
     }
 
     fn send(&mut self, source: Concept, target: Template, node: Node, reasons: [Because; 2]) {

@@ -64,9 +64,10 @@ fn can_match(options: &[Vec<usize>], room: &[u64]) -> bool {
             return true;
         }
         for &cell in &options[node] {
-            for seat in
-                (0..holders[cell].len()).take(if std::mem::replace(&mut is_tried[cell], true) { 0 } else { usize::MAX })
-            {
+            if std::mem::replace(&mut is_tried[cell], true) {
+                continue;
+            }
+            for seat in 0..holders[cell].len() {
                 if place(holders[cell][seat], options, room, holders, is_tried) {
                     holders[cell][seat] = node;
                     return true;
