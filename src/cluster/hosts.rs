@@ -103,10 +103,11 @@ impl Hosts {
 
     /// A machine that goes away closes no socket, so the system has to keep asking.
     fn tune(&self, socket: &TcpStream) -> io::Result<()> {
-        let interval = (self.patience / 10).max(Duration::from_secs(1));
+        // Linux refuses anything above these two bounds.
+        let interval = (self.patience / 10).clamp(Duration::from_secs(1), Duration::from_secs(i16::MAX as u64));
         SockRef::from(socket).set_tcp_keepalive(&TcpKeepalive::new().with_time(interval).with_interval(interval))?;
         #[cfg(target_os = "linux")]
-        SockRef::from(socket).set_tcp_user_timeout(Some(self.patience))?;
+        SockRef::from(socket).set_tcp_user_timeout(Some(self.patience.min(Duration::from_millis(i32::MAX as u64))))?;
         socket.set_read_timeout(None).and(socket.set_nodelay(true))
     }
 }
