@@ -5,8 +5,8 @@
 
 use crate::model::vocabulary::{LITERAL, NOTHING, THING, TOP_DATA_PROPERTY};
 use crate::model::{
-    Argument, Axiom, Bound, Characteristic, Class, ClassId, DataRange, Dictionary, Ontology, Property, PropertyKind,
-    RangeId, RuleAtom, TermId, TermSet, Triple,
+    Argument, Axiom, Bound, Characteristic, Class, ClassId, DataRange, Dictionary, Interner, Ontology, Property,
+    PropertyKind, RangeId, RuleAtom, TermId, TermSet, Triple,
 };
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
@@ -24,7 +24,7 @@ pub(super) struct Refutation {
     pub axioms: Range<u32>,
     /// The absence of a clash proves nothing.
     pub is_partial: bool,
-    /// It proves nothing if there can be individuals without a name.
+    /// The absence of a clash proves nothing if there can be individuals without a name.
     pub matches_names_only: bool,
     /// A literal of an unknown datatype stands for any value, which is too weak if ranges matter.
     pub has_opaque_values: bool,
@@ -49,7 +49,7 @@ pub(super) struct GoalBuilder<'a> {
 }
 
 impl GoalBuilder<'_> {
-    pub(super) fn fresh(&mut self, spell: fn(usize) -> String) -> TermId {
+    fn fresh(&mut self, spell: fn(usize) -> String) -> TermId {
         let text = (self.terms.len()..).map(spell).find(|text| self.terms.find_text(text).is_none());
         self.terms.intern_text(&text.unwrap_or_default())
     }
@@ -137,8 +137,7 @@ impl GoalBuilder<'_> {
         self.goals.push(Goal::Refutation(refutation));
     }
 
-    /// The classes whose intersection is `class`. The complement of each is likelier to be Horn.
-    fn conjuncts(&mut self, class: ClassId, found: &mut crate::model::Interner<ClassId>) {
+    fn conjuncts(&mut self, class: ClassId, found: &mut Interner<ClassId>) {
         let parts = match self.ontology.class(class).clone() {
             Class::IntersectionOf(parts) => parts,
             Class::Cardinality(Bound::Exact, count, property, filler) => [Bound::Min, Bound::Max]
@@ -155,8 +154,9 @@ impl GoalBuilder<'_> {
         }
     }
 
+    /// The classes whose intersection is `class`. The complement of each is likelier to be Horn.
     fn split_intersection(&mut self, class: ClassId) -> Vec<ClassId> {
-        let mut found = crate::model::Interner::default();
+        let mut found = Interner::default();
         self.conjuncts(class, &mut found);
         let is_whole = |class: &Class| {
             matches!(

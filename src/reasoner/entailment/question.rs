@@ -1,140 +1,29 @@
-//! Consistency and entailment.
+//! Takes a conclusion apart into claims, each with the goals that show it.
 
-use super::cases::Wanted;
-use super::facts::node;
-use super::goals::{Goal, GoalBuilder};
-use super::roll_up::Existentials;
-use super::trials::Problems;
-use super::{Reasoner, Session};
-use crate::budget::Budget;
-use crate::engine::{Atom, Batch, Concept};
 use crate::error::{Error, InputError};
 use crate::model::vocabulary::{DIFFERENT_FROM, RESOURCE, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, TYPE, is_built_in};
 use crate::model::{Axiom, Class, Interner, Kinds, Ontology, PropertyKind, TermId, TermSet, Triple};
-use crate::report::Report;
+use crate::reasoner::Session;
+use crate::reasoner::goals::{Goal, GoalBuilder};
+use crate::reasoner::roll_up::Existentials;
 use crate::syntax::{Input, Statement, describe_axiom, map_to_owl};
 use rustc_hash::FxHashSet;
 
-/// The answer to a question.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
-    /// It is so.
-    Yes,
-    /// It is not so.
-    No,
-    /// Reasoning was incomplete, and what it found does not settle the question.
-    Undecided,
-}
+const MAX_WARNINGS: usize = 100;
 
-impl std::ops::Not for Answer {
-    type Output = Self;
-
-    fn not(self) -> Self {
-        match self {
-            Self::Yes => Self::No,
-            Self::No => Self::Yes,
-            Self::Undecided => Self::Undecided,
-        }
-    }
-}
-
-impl Answer {
-    /// Whether all are so. It looks no further than the first that is not.
-    pub(super) fn all(answers: impl Iterator<Item = Result<Self, Error>>) -> Result<Self, Error> {
-        let mut all = Self::Yes;
-        for answer in answers {
-            match answer? {
-                Self::No => return Ok(Self::No),
-                Self::Undecided => all = Self::Undecided,
-                Self::Yes => {}
-            }
-        }
-        Ok(all)
-    }
-}
-
-/// An answer, with what it rests on.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Decision {
-    /// The answer.
-    pub answer: Answer,
-    /// For an entailment that was not shown, the axiom or triple that stands in the way.
-    pub unproven: Option<String>,
-    /// The report on the premises.
-    pub report: Report,
-}
-
-impl Decision {
-    /// The decision on the opposite question.
-    pub(crate) fn negated(self) -> Self {
-        Self { answer: !self.answer, unproven: None, ..self }
-    }
-}
-
-/// What goals are shown for.
-enum Claim {
+/// One part of a conclusion.
+pub(super) enum Claim {
     Axiom(Axiom),
     Fact(Triple),
     /// The facts about a blank node.
     Existence(TermId),
 }
 
-struct Question {
-    /// Each claim with its goals.
-    claims: Vec<(Claim, Vec<Goal>)>,
-    strangers: TermSet,
-    warnings: Vec<String>,
-}
-
-impl Reasoner {
-    pub(crate) fn decide_consistency(&self, input: &mut Input, budget: &Budget) -> Result<Decision, Error> {
-        let (mut session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
-        session.allow_cases_if(true, self);
-        session.split_cases(Wanted::default())?;
-        let report = session.final_report(self)?;
-        let answer = report
-            .consistent
-            .map_or(Answer::Undecided, |is_consistent| if is_consistent { Answer::Yes } else { Answer::No });
-        Ok(Decision { answer, unproven: None, report })
-    }
-
-    /// Whether the input's conclusion follows from the rest of it.
-    pub(crate) fn decide_entailment(&self, input: &mut Input, budget: &Budget) -> Result<Decision, Error> {
-        let (mut session, question) = Session::start(input, budget, Question::new)?;
-        session.mapping.warnings.extend_from_slice(&question.warnings);
-        let (mut answer, mut unproven) = (Answer::Yes, None);
-        session.allow_cases_if(true, self);
-        session.split_cases(Wanted::default())?;
-        if !session.is_inconsistent() {
-            let problems = Problems::default();
-            session.engine.insert(vec![Batch::of(
-                question.strangers.iter().map(|stranger| Atom::Is(Concept::ENDPOINT, node(stranger))),
-            )]);
-            session.saturate()?;
-            for (claim, goals) in &question.claims {
-                let found = Answer::all(goals.iter().map(|goal| session.decide(goal, &problems)))?;
-                if found != Answer::Yes && (unproven.is_none() || found == Answer::No) {
-                    (answer, unproven) = (found, Some(session.describe(claim)));
-                }
-                if found == Answer::No {
-                    break;
-                }
-            }
-        }
-        Ok(Decision { answer, unproven, report: session.final_report(self)? })
-    }
-
-    /// Whether the input and its conclusion follow from each other.
-    pub(crate) fn decide_equivalence(&self, input: &mut Input, budget: &Budget) -> Result<Decision, Error> {
-        let forwards = self.decide_entailment(input, budget)?;
-        if forwards.answer == Answer::No {
-            return Ok(forwards);
-        }
-        input.swap_sides();
-        let backwards = self.decide_entailment(input, budget)?;
-        Ok(if backwards.answer == Answer::Yes { forwards } else { backwards })
-    }
+pub(super) struct Question {
+    pub claims: Vec<(Claim, Vec<Goal>)>,
+    /// The individuals that the premise does not have.
+    pub strangers: TermSet,
+    pub warnings: Vec<String>,
 }
 
 fn is_about_annotations(axiom: &Axiom, kinds: &Kinds) -> bool {
@@ -148,7 +37,7 @@ fn is_about_annotations(axiom: &Axiom, kinds: &Kinds) -> bool {
 
 impl Question {
     /// Reads the conclusion, and adds to `ontology` the axioms that its goals need.
-    fn new(ontology: &mut Ontology, input: &mut Input) -> Result<Self, Error> {
+    pub fn new(ontology: &mut Ontology, input: &mut Input) -> Result<Self, Error> {
         let (premises, known) = (std::mem::take(&mut ontology.axioms), ontology.kinds.clone());
         let triples: Interner<Triple> = input.conclusion().into_iter().flatten().copied().collect();
         let mut mapping = map_to_owl(std::mem::take(ontology), &input.dataset, &input.conclusion());
@@ -193,7 +82,7 @@ impl Question {
             .map(|name| {
                 format!("the question has {}, which the sources do not use as such", input.dataset.short_name(name))
             })
-            .take(100)
+            .take(MAX_WARNINGS)
             .collect();
         let mut is_asked = axioms.iter().any(|axiom| !is_about_annotations(axiom, kinds));
         let strangers = named.iter().filter(|&name| !ontology.kinds.individuals.contains(name)).collect();
@@ -248,15 +137,15 @@ impl Question {
     }
 }
 
-impl Session<'_> {
-    fn describe(&self, claim: &Claim) -> String {
-        let dataset = &self.input.dataset;
-        match claim {
-            Claim::Axiom(axiom) => describe_axiom(&self.mapping.ontology, dataset, axiom),
-            Claim::Fact(triple) => dataset.short_triple(*triple),
-            Claim::Existence(root) => {
+impl Claim {
+    pub fn describe(&self, session: &Session<'_>) -> String {
+        let dataset = &session.input.dataset;
+        match self {
+            Self::Axiom(axiom) => describe_axiom(&session.mapping.ontology, dataset, axiom),
+            Self::Fact(triple) => dataset.short_triple(*triple),
+            Self::Existence(root) => {
                 let facts =
-                    self.input.conclusion().into_iter().flatten().filter(|triple| triple.terms().contains(root));
+                    session.input.conclusion().into_iter().flatten().filter(|triple| triple.terms().contains(root));
                 facts.take(5).map(|&triple| dataset.short_triple(triple)).collect::<Vec<_>>().join(" . ")
             }
         }
