@@ -1,8 +1,7 @@
-//! Class expressions, data ranges and the atoms of rules.
+//! Class expressions, property expressions and data ranges.
 
 use super::lexer::Token::{self, Sign, Word};
-use super::{FACET_WORDS, Parser, RESTRICTIONS, VARIABLES};
-use crate::model::BuiltIn;
+use super::{FACET_WORDS, Parser, RESTRICTIONS};
 use crate::model::vocabulary::*;
 use crate::syntax::structure::{Fault, Item, Kind, check_depth, constructor};
 
@@ -40,7 +39,7 @@ impl Parser<'_, '_, '_, '_> {
         })
     }
 
-    fn primary(&mut self, domain: Domain) -> Result<Item, Fault> {
+    pub(super) fn primary(&mut self, domain: Domain) -> Result<Item, Fault> {
         self.depth += 1;
         let primary = check_depth(self.depth, self.offset()).and_then(|()| self.nested_primary(domain));
         self.depth -= 1;
@@ -164,102 +163,5 @@ impl Parser<'_, '_, '_, '_> {
             _ => arguments.push(self.primary(domain)?),
         }
         call(&format!("{domain:?}{name}"), arguments, offset)
-    }
-
-    fn argument(&mut self) -> Result<Item, Fault> {
-        let offset = self.offset();
-        if !self.take(Sign("?")) {
-            return self.name_or_literal("a variable, an individual or a literal");
-        }
-        let name = match self.ahead(0) {
-            Word(word) if !word.contains(':') => {
-                self.position += 1;
-                Kind::Term(self.translator.resolve(&[VARIABLES, word].concat(), offset)?).at(offset)
-            }
-            _ => self.name("a variable's name")?,
-        };
-        call("Variable", vec![name], offset)
-    }
-
-    /// The next name, if it is a built-in's with no prefix, or with `swrlb:` left undeclared.
-    fn built_in(&mut self) -> Result<Option<Item>, Fault> {
-        let (offset, Word(word)) = (self.offset(), self.ahead(0)) else { return Ok(None) };
-        let local =
-            word.strip_prefix("swrlb:").filter(|_| self.translator.namespace("swrlb").is_none()).unwrap_or(word);
-        let iri = [SWRLB, local].concat();
-        let own = self.peek(|parser| parser.name("").ok()?.term());
-        if BuiltIn::from_iri(&iri).is_none() || own.is_some_and(|name| self.lexicon.sorts.iter().any(|it| it.1 == name))
-        {
-            return Ok(None);
-        }
-        Ok(Some(Kind::Term(self.translator.resolve(&iri, offset)?).at(offset)))
-    }
-
-    fn atom(&mut self) -> Result<Item, Fault> {
-        let offset = self.offset();
-        let comparison = match self.ahead(0) {
-            Word("SameAs" | "sameAs") => Some("SameIndividualAtom"),
-            Word("DifferentFrom" | "differentFrom") => Some("DifferentIndividualsAtom"),
-            _ => None,
-        };
-        let is_inverse = self.peek(|it| it.property().is_ok_and(|it| it.term().is_none()) && it.ahead(0) == Sign("("));
-        let (domain, built_in) = (self.evident_domain().unwrap_or(Domain::Object), self.built_in()?);
-        let predicate = match comparison {
-            Some(_) => (None, self.position += 1).0,
-            None if built_in.is_some() => (built_in, self.position += 1).0,
-            None if is_inverse => Some(self.property()?),
-            None => Some(self.primary(domain)?),
-        };
-        self.expect(Sign("("))?;
-        let arguments = self.separated(&[Sign(",")], Self::argument)?;
-        self.expect(Sign(")"))?;
-        let Some(predicate) = predicate else { return call(comparison.unwrap_or_default(), arguments, offset) };
-        let terms = &self.translator.sink.dataset.terms;
-        let is_built_in = predicate.term().and_then(|name| terms.iri(name)).is_some_and(|iri| iri.starts_with(SWRLB));
-        let is_literal = |argument: &Item| argument.term().is_some_and(|term| terms.is_literal(term));
-        let name = match &arguments[..] {
-            _ if is_built_in => "BuiltInAtom",
-            [_] if domain == Domain::Data => "DataRangeAtom",
-            [first, ..] if is_literal(first) => "BuiltInAtom",
-            [_] => "ClassAtom",
-            [_, second] if is_literal(second) => "DataPropertyAtom",
-            [_, _] if self.declared_domain(&predicate) == Some(Domain::Data) => "DataPropertyAtom",
-            [_, _] => "ObjectPropertyAtom",
-            _ => "BuiltInAtom",
-        };
-        call(name, [vec![predicate], arguments].concat(), offset)
-    }
-
-    /// A rule's body and head.
-    pub(super) fn rule(&mut self) -> Result<Vec<Item>, Fault> {
-        let (offset, arrows, ands) = (self.offset(), [Sign("->"), Sign("→")], [Sign(","), Sign("^"), Sign("∧")]);
-        let mut body = if arrows.contains(&self.ahead(0)) { Vec::new() } else { self.separated(&ands, Self::atom)? };
-        if !arrows.into_iter().any(|arrow| self.take(arrow)) {
-            return Err(self.unexpected("-> or another atom"));
-        }
-        let is_empty = matches!(self.ahead(0), Token::End | Token::Heading(_));
-        let mut head = if is_empty { Vec::new() } else { self.separated(&ands, Self::atom)? };
-        mark_data_properties(&mut body, &mut head);
-        Ok(vec![call("Body", body, offset)?, call("Head", head, offset)?])
-    }
-}
-
-/// A property that is not declared has literals for values if the rule treats one of them as such.
-fn mark_data_properties(body: &mut [Item], head: &mut [Item]) {
-    let variable = |argument: &Item| argument.parts().1.first()?.term().filter(|_| argument.parts().0 == "Variable");
-    let mut values = Vec::new();
-    for (name, arguments) in body.iter().chain(&*head).map(Item::parts) {
-        match name {
-            "BuiltInAtom" | "DataRangeAtom" => values.extend(arguments.iter().filter_map(variable)),
-            "DataPropertyAtom" => values.extend(arguments.last().and_then(variable)),
-            _ => {}
-        }
-    }
-    for atom in body.iter_mut().chain(head) {
-        if let Kind::Call(name @ "ObjectPropertyAtom", arguments) = &mut atom.kind
-            && arguments.last().and_then(variable).is_some_and(|last| values.contains(&last))
-        {
-            *name = "DataPropertyAtom";
-        }
     }
 }

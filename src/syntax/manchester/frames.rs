@@ -1,4 +1,4 @@
-//! Documents, their frames, and single axioms as Protégé shows them.
+//! Documents and their frames.
 
 use super::expressions::{Domain, call};
 use super::lexer::Token::{self, Heading, Sign, Word};
@@ -31,7 +31,10 @@ impl Parser<'_, '_, '_, '_> {
         loop {
             let offset = self.offset();
             let members = match self.ahead(0) {
-                Heading("Import") => vec![call("Import", vec![(self.position += 1, self.name("an IRI")?).1], offset)?],
+                Heading("Import") => {
+                    self.position += 1;
+                    vec![call("Import", vec![self.name("an IRI")?], offset)?]
+                }
                 Heading("Annotations") => self.annotations()?,
                 _ => return self.frames(),
             };
@@ -39,83 +42,11 @@ impl Parser<'_, '_, '_, '_> {
         }
     }
 
-    /// Frames, or one axiom such as `Margherita SubClassOf hasTopping some Basil`, or one rule.
-    pub fn question(mut self) -> Result<(), Fault> {
-        let (offset, first) = (self.offset(), self.ahead(0).describe());
-        let characteristic =
-            CHARACTERISTICS.contains(&first.trim_end_matches(':')).then(|| first.trim_end_matches(':'));
-        if matches!(self.ahead(0), Heading(_)) {
-            return self.frames();
-        } else if self.tokens.iter().any(|token| matches!(token.1, Sign("->" | "→"))) {
-            return self.only_rule();
-        } else if let Some(characteristic) = characteristic.filter(|_| self.tokens.len() == 3) {
-            self.position += 1;
-            let property = self.property()?;
-            let domain = self.declared_domain(&property).filter(|_| characteristic == "Functional");
-            self.state(
-                &format!("{characteristic}{:?}Property", domain.unwrap_or(Domain::Object)),
-                vec![property],
-                offset,
-            )?;
-        } else {
-            self.infix_axiom()?;
-        }
-        self.expect(Token::End)
-    }
-
-    pub fn only_rule(mut self) -> Result<(), Fault> {
-        self.take(Heading("Rule"));
-        let (offset, parts) = (self.offset(), self.rule()?);
-        self.state("DLSafeRule", parts, offset)?;
-        self.expect(Token::End)
-    }
-
-    fn infix_axiom(&mut self) -> Result<(), Fault> {
-        let offset = self.offset();
-        let links = self.peek(|parser| {
-            let links = parser.separated(&[Word("o")], Self::property).ok()?;
-            let is_class = links[0].term().is_some_and(|name| parser.is(CLASS, name));
-            let is_property = links.len() > 1 || parser.declared_domain(&links[0]).is_some() && !is_class;
-            let section = parser.heading()?;
-            (is_property || ["SubPropertyOf", "InverseOf", "Domain", "Range", "Characteristics"].contains(&section))
-                .then_some((links, parser.position))
-        });
-        let (sort, subject) = match links {
-            Some((links, end)) if links.len() > 1 => {
-                self.position = end;
-                self.heading().filter(|&it| it == "SubPropertyOf").ok_or_else(|| self.unexpected("SubPropertyOf"))?;
-                self.position += 1;
-                let parts = vec![call("ObjectPropertyChain", links, offset)?, self.property()?];
-                return self.state("SubObjectPropertyOf", parts, offset);
-            }
-            Some((mut links, end)) => {
-                self.position = end;
-                let is_data = self.declared_domain(&links[0]) == Some(Domain::Data);
-                (if is_data { DATATYPE_PROPERTY } else { OBJECT_PROPERTY }, links.remove(0))
-            }
-            None => {
-                let subject = self.expression(Domain::Object)?;
-                match self.heading() {
-                    None if subject.term().is_some()
-                        && self.ahead(1) != Token::End
-                        && self.ahead(2) != Word("some") =>
-                    {
-                        let (name, arguments) = self.fact(&subject)?;
-                        return self.state(&name, arguments, offset);
-                    }
-                    Some("Types" | "Facts" | "SameAs" | "DifferentFrom") => (NAMED_INDIVIDUAL, subject),
-                    _ => (CLASS, subject),
-                }
-            }
-        };
-        if self.section(sort, &subject)? { Ok(()) } else { Err(self.unexpected("SubClassOf, Type or the like")) }
-    }
-
-    fn state(&mut self, name: &str, arguments: Vec<Item>, offset: usize) -> Result<(), Fault> {
+    pub(super) fn state(&mut self, name: &str, arguments: Vec<Item>, offset: usize) -> Result<(), Fault> {
         self.translator.axiom(&call(name, arguments, offset)?)
     }
 
-    fn frames(&mut self) -> Result<(), Fault> {
+    pub(super) fn frames(&mut self) -> Result<(), Fault> {
         // A name may be used before its frame says what it is.
         self.peek(|parser| {
             while parser.ahead(0) != Token::End {
@@ -174,8 +105,8 @@ impl Parser<'_, '_, '_, '_> {
         annotations
     }
 
-    /// Says whether a section of this frame was next.
-    fn section(&mut self, sort: TermId, subject: &Item) -> Result<bool, Fault> {
+    /// Reads a section of this frame, and says whether one was next.
+    pub(super) fn section(&mut self, sort: TermId, subject: &Item) -> Result<bool, Fault> {
         let Some(heading) = self.heading() else { return Ok(false) };
         let is_own = match heading {
             "Annotations" => true,
@@ -248,7 +179,7 @@ impl Parser<'_, '_, '_, '_> {
         Ok((name.to_owned(), arguments))
     }
 
-    fn fact(&mut self, subject: &Item) -> Result<(String, Vec<Item>), Fault> {
+    pub(super) fn fact(&mut self, subject: &Item) -> Result<(String, Vec<Item>), Fault> {
         let (sign, property) = (if self.take(Word("not")) { "Negative" } else { "" }, self.property()?);
         let domain = if self.is_at_literal() { Domain::Data } else { Domain::Object };
         let value = self.name_or_literal("an individual or a literal")?;

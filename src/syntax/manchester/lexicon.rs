@@ -27,6 +27,7 @@ impl Lexicon {
         {
             lexicon.sorts.extend(names.iter().map(|name| (sort, name)));
         }
+        // Two are enough to tell that a name is ambiguous.
         let add = |names: &mut FxHashMap<String, Vec<TermId>>, key: &str, name: TermId| {
             let known = names.entry(key.to_owned()).or_default();
             known.extend((known.len() < 2 && !known.contains(&name)).then_some(name));

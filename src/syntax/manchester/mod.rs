@@ -5,6 +5,8 @@ mod frames;
 mod lexer;
 mod lexicon;
 mod parser;
+mod question;
+mod rules;
 mod write;
 
 pub(super) use lexicon::Lexicon;

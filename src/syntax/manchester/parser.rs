@@ -59,7 +59,7 @@ impl<'t, 'p, 's, 'a> Parser<'t, 'p, 's, 'a> {
         if self.take(token) { Ok(()) } else { Err(self.unexpected(&token.describe())) }
     }
 
-    /// One or more, with `separator` between them.
+    /// One or more, with one of the `separators` between each two.
     pub(super) fn separated<T>(
         &mut self,
         separators: &[Token<'_>],
@@ -96,6 +96,7 @@ impl<'t, 'p, 's, 'a> Parser<'t, 'p, 's, 'a> {
         }
     }
 
+    /// The one candidate, if there is any. Two are a fault.
     fn only(&self, candidates: Option<&Vec<TermId>>, name: &str) -> Result<Option<TermId>, Fault> {
         match candidates.map_or(&[][..], Vec::as_slice) {
             [first, second, ..] => {
@@ -182,6 +183,8 @@ impl<'t, 'p, 's, 'a> Parser<'t, 'p, 's, 'a> {
     /// What `read` would find, without moving on.
     pub(super) fn peek<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let position = self.position;
-        (read(self), self.position = position).0
+        let found = read(self);
+        self.position = position;
+        found
     }
 }

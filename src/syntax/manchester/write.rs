@@ -10,9 +10,26 @@ use crate::syntax::structure::{Item, Kind, Outline};
 use indexmap::IndexMap;
 use std::io::{self, Write};
 
+/// Not reserved, but in some places a bare one would be read as something else than a name in the default namespace.
+const SPECIAL_WORDS: [&str; 13] = [
+    "o",
+    "true",
+    "false",
+    "integer",
+    "decimal",
+    "float",
+    "string",
+    "Thing",
+    "Nothing",
+    "Variable",
+    "ObjectVariable",
+    "sameAs",
+    "differentFrom",
+];
+
 #[derive(Default)]
 struct Frame {
-    /// Its annotations, if the subject has one.
+    /// If the subject is declared, the annotations of that declaration.
     declaration: Option<String>,
     is_built_in: bool,
     /// Each section's keyword, and its entries.
@@ -96,11 +113,11 @@ impl<'a> Writer<'a> {
         }
         let text = spell(term, self.dataset);
         let is_plain = |name: &&str| {
-            let is_word =
-                ["o", "true", "false", "integer", "decimal", "float", "string", "Thing", "Nothing", "Variable"];
             name.starts_with(char::is_alphabetic)
-                && !(is_reserved(name) || is_heading(name) || is_word.contains(name) || CHARACTERISTICS.contains(name))
-                && !["ObjectVariable", "sameAs", "differentFrom"].contains(name)
+                && !(is_reserved(name)
+                    || is_heading(name)
+                    || SPECIAL_WORDS.contains(name)
+                    || CHARACTERISTICS.contains(name))
         };
         let digits = text.strip_prefix('"').and_then(|rest| rest.strip_suffix("\"^^xsd:integer"));
         let digits = digits.filter(|digits| digits.parse::<u32>().is_ok_and(|number| number.to_string() == *digits));
@@ -171,7 +188,7 @@ impl<'a> Writer<'a> {
                     local.filter(|it| !it.is_empty() && it.chars().all(char::is_alphanumeric)).unwrap_or(text)
                 )
             }
-            (_, "typeRestriction", [datatype, facets @ ..]) => {
+            (_, _, [datatype, facets @ ..]) if name == "DatatypeRestriction" => {
                 let word =
                     |facet: &Item| FACET_WORDS.into_iter().find(|it| Some(it.1) == facet.term()).map_or("", |it| it.0);
                 let facets: Vec<_> = facets
@@ -236,8 +253,9 @@ impl<'a> Writer<'a> {
             }
             ("Declaration", [entity @ Item { kind: Kind::Entity(sort, _), .. }], _) => {
                 let frame = self.frame(*sort, entity);
-                return (frame.declaration, frame.is_built_in) =
-                    (Some(annotations), entity.term().is_some_and(is_built_in));
+                frame.declaration = Some(annotations);
+                frame.is_built_in = entity.term().is_some_and(is_built_in);
+                return;
             }
             ("DLSafeRule", [body, head], _) => {
                 return self.others.push(format!("Rule: {annotations}{} -> {}", self.text(body), self.text(head)));
