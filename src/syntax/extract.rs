@@ -20,7 +20,7 @@ impl Input {
             .collect()
     }
 
-    /// With what has no place in it.
+    /// The document that [`Self::own_quads`] make, and what has no place in it.
     pub fn document(&mut self, merges: bool) -> (Document, Vec<Skipped>) {
         let own = self.own_quads(merges).into_iter().map(|quad| quad.0).collect();
         read_document(&self.dataset, &self.slices(), &own)

@@ -18,7 +18,7 @@ pub(crate) fn files_in(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<
             let extension = Format::extension_of(&path).0;
             match entry.file_type().map_err(fail)? {
                 _ if name.starts_with('.') || name.starts_with("catalog") && extension == "xml" => {}
-                // A link to a folder is none, so there are no loops.
+                // Links to folders are not followed, so there are no loops.
                 kind if kind.is_dir() => open.push(path),
                 _ if path.is_file() && extension != "json" && Format::from_name(&extension).is_some() => {
                     found.push(path)

@@ -34,7 +34,7 @@ impl Syntax {
     }
 }
 
-/// All that can fail, short of writing, has been done.
+/// A document that is ready to be written. What could refuse it has been checked, but for the characters XML forbids.
 pub(crate) enum Prepared {
     Quads(RdfFormat, Interner<(Triple, Graph)>),
     Trees(Format, Outline),

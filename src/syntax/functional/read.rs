@@ -172,10 +172,10 @@ impl<'t, 'p, 's, 'a> Parser<'t, 'p, 's, 'a> {
         let offset = self.offset();
         let (text, length) = unquote(self.rest).ok_or_else(|| self.fault("this string never ends"))?;
         self.advance(length);
-        let suffix = match () {
-            () if self.take("^^") => Suffix::Datatype(self.name()?),
-            () if self.take("@") => Suffix::Language(self.word()),
-            () => Suffix::Language(""),
+        let suffix = if self.take("^^") {
+            Suffix::Datatype(self.name()?)
+        } else {
+            Suffix::Language(if self.take("@") { self.word() } else { "" })
         };
         self.translator.make_literal(&text, suffix, offset)
     }

@@ -27,12 +27,13 @@ struct Printer<F: Fn(TermId) -> String> {
     text: String,
 }
 
-impl<F: Fn(TermId) -> String> Printer<F> {
-    fn print(mut self, item: &Item) -> String {
-        self.write(item, false);
-        self.text
-    }
+fn print(item: &Item, max_bytes: usize, spell: impl Fn(TermId) -> String) -> String {
+    let mut printer = Printer { spell, max_bytes, text: String::new() };
+    printer.write(item, false);
+    printer.text
+}
 
+impl<F: Fn(TermId) -> String> Printer<F> {
     fn write(&mut self, item: &Item, is_declared: bool) {
         match item.kind {
             Kind::Entity(sort, name) if is_declared => {
@@ -59,7 +60,7 @@ impl<F: Fn(TermId) -> String> Printer<F> {
 
 fn describe(ontology: &Ontology, dataset: &Dataset, build: impl FnOnce(Builder<'_>) -> Item) -> String {
     let item = build(Builder::new(ontology, &dataset.terms, MAX_MESSAGE_BYTES));
-    Printer { spell: |term| dataset.short_name(term), max_bytes: MAX_MESSAGE_BYTES, text: String::new() }.print(&item)
+    print(&item, MAX_MESSAGE_BYTES, |term| dataset.short_name(term))
 }
 
 /// For a message: on one line, and cut short if it is huge.
@@ -67,7 +68,7 @@ pub(crate) fn describe_axiom(ontology: &Ontology, dataset: &Dataset, axiom: &Axi
     describe(ontology, dataset, |builder| builder.axiom(axiom))
 }
 
-/// Likewise, with no annotations.
+/// As [`describe_axiom`], without the entry's annotations.
 pub(crate) fn describe_entry(ontology: &Ontology, dataset: &Dataset, entry: &Entry) -> String {
     describe(ontology, dataset, |builder| builder.content(&entry.content))
 }
@@ -75,12 +76,7 @@ pub(crate) fn describe_entry(ontology: &Ontology, dataset: &Dataset, entry: &Ent
 /// With no prefixes, and whole.
 pub(crate) fn in_full(content: &Content, ontology: &Ontology, dataset: &Dataset) -> String {
     let item = Builder::new(ontology, &dataset.terms, MAX_EXPRESSIONS).content(content);
-    Printer {
-        spell: |term| respell(term, dataset.terms.text(term).to_owned(), dataset),
-        max_bytes: usize::MAX,
-        text: String::new(),
-    }
-    .print(&item)
+    print(&item, usize::MAX, |term| respell(term, dataset.terms.text(term).to_owned(), dataset))
 }
 
 /// One member a line.
@@ -97,8 +93,7 @@ pub(crate) fn write(outline: &Outline, dataset: &Dataset, writer: &mut impl Writ
         if let ("Import", Some(import)) = (name, arguments.first().and_then(Item::term)) {
             writeln!(writer, "Import({})", dataset.terms.text(import))?;
         } else {
-            let printer = Printer { spell: |term| spell(term, dataset), max_bytes: usize::MAX, text: String::new() };
-            writeln!(writer, "{}", printer.print(member))?;
+            writeln!(writer, "{}", print(member, usize::MAX, |term| spell(term, dataset)))?;
         }
     }
     writeln!(writer, ")")

@@ -28,7 +28,7 @@ impl<'a> Notation<'a> {
         Self { ontology, dataset }
     }
 
-    pub fn name(&self, term: TermId) -> String {
+    fn name(&self, term: TermId) -> String {
         let name = match term {
             THING => "⊤",
             NOTHING => "⊥",
@@ -65,7 +65,7 @@ impl<'a> Notation<'a> {
         }
     }
 
-    pub fn class(&self, class: ClassId) -> String {
+    fn class(&self, class: ClassId) -> String {
         let on =
             |quantifier: &str, property, filler: String| format!("{quantifier}{}.{filler}", self.property(property));
         let on_data = |quantifier: &str, names: &[TermId], range| {

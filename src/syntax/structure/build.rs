@@ -195,7 +195,7 @@ impl<'a> Builder<'a> {
         classes.iter().map(|&class| self.class(class)).collect()
     }
 
-    /// RDF allows lists that are too short for the other syntaxes.
+    /// A list that is too short for any syntax but RDF is replaced by what it means.
     pub fn class(&self, class: ClassId) -> Item {
         let on = |name, property: Property, fillers: &[ClassId]| {
             call(name, [object(property)].into_iter().chain(self.classes(fillers)))

@@ -12,7 +12,8 @@ mod terms;
 mod translator;
 
 pub(super) use build::Builder;
-pub(crate) use outline::{MAX_EXPRESSIONS, Outline, to_triples};
+pub(crate) use outline::to_triples;
+pub(super) use outline::{MAX_EXPRESSIONS, Outline};
 pub(super) use terms::Suffix;
 pub(super) use translator::Translator;
 
@@ -22,7 +23,7 @@ use crate::model::vocabulary::*;
 /// A byte offset, and what is wrong there.
 pub(super) type Fault = (usize, String);
 
-/// Every constructor, by its name in functional syntax.
+/// Every constructor, by its name in functional syntax. Sorted, for a binary search.
 const CONSTRUCTORS: &str = "Annotation AnnotationAssertion AnnotationProperty AnnotationPropertyDomain \
     AnnotationPropertyRange AsymmetricObjectProperty Body BuiltInAtom Class ClassAssertion ClassAtom DLSafeRule \
     DataAllValuesFrom DataComplementOf DataExactCardinality DataHasValue DataIntersectionOf DataMaxCardinality \
@@ -40,7 +41,7 @@ const CONSTRUCTORS: &str = "Annotation AnnotationAssertion AnnotationProperty An
     SubObjectPropertyOf SymmetricObjectProperty TransitiveObjectProperty Variable";
 
 /// Each sort of entity, and the type that declares one in RDF.
-pub(super) const ENTITIES: [(&str, TermId); 6] = [
+const ENTITIES: [(&str, TermId); 6] = [
     ("AnnotationProperty", ANNOTATION_PROPERTY),
     ("Datatype", DATATYPE),
     ("ObjectProperty", OBJECT_PROPERTY),

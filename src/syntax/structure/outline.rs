@@ -25,7 +25,7 @@ fn collect_entities(item: &Item, entities: &mut Interner<(TermId, TermId)>) {
     }
 }
 
-/// One axiom in RDF, with the declarations that it needs. The dataset gets its new terms only.
+/// One axiom in RDF, with the declarations that it needs. The dataset gets the new terms, and loses its triples.
 pub(crate) fn to_triples(
     axiom: &Axiom,
     ontology: &Ontology,

@@ -70,7 +70,7 @@ impl<'s, 'a> Translator<'s, 'a> {
         Ok(())
     }
 
-    pub fn unexpected(&self, item: &Item, expected: &str) -> Fault {
+    pub(super) fn unexpected(&self, item: &Item, expected: &str) -> Fault {
         let found = match item.kind {
             Kind::Call(name, _) => format!("{name}(…)"),
             Kind::Term(term) if self.sink.dataset.terms.is_literal(term) => "a literal".to_owned(),
