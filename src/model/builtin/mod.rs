@@ -105,7 +105,7 @@ impl BuiltIn {
         }
     }
 
-    /// The ways to complete the arguments so that the built-in holds. One of the wrong type has none.
+    /// The ways to complete the arguments so that the built-in holds. With one of the wrong type there are none.
     pub fn solve(&self, arguments: &[Option<Value>]) -> Result<Vec<Vec<Value>>, Unsolved> {
         if let Some([Some(pattern), flags]) =
             self.pattern.map(|positions| positions.map(|position| arguments.get(position)?.as_ref()))

@@ -6,10 +6,11 @@ mod moment;
 mod pattern;
 mod samples;
 mod set;
+mod xml;
 
 pub(crate) use datatype::{Datatype, StringKind};
 pub(crate) use moment::{Moment, MomentKind};
-pub(crate) use pattern::xpath_regex;
+pub(super) use pattern::xpath_regex;
 pub(crate) use samples::{Sample, samples};
 pub(crate) use set::ValueSet;
 
@@ -20,6 +21,7 @@ use num_traits::{One, Signed, Zero};
 use oxigraph::model::{Literal, NamedNode};
 use oxsdatatypes::{Boolean, Double, Duration, Float};
 use std::cmp::Ordering;
+use xml::canonical_xml;
 
 /// Two literals are the same value exactly if their `Value`s are equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -49,14 +51,14 @@ fn integer(text: &str) -> Option<BigInt> {
         .then(|| text.parse().ok())?
 }
 
-pub(crate) fn decimal(text: &str) -> Option<BigRational> {
+pub(super) fn decimal(text: &str) -> Option<BigRational> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let digits = integer(&[whole, fraction].concat()).filter(|_| !fraction.starts_with(['+', '-']))?;
     Some(BigRational::new(digits, BigInt::from(10).pow(u32::try_from(fraction.len()).ok()?)))
 }
 
 /// How many digits the number has after the point, unless they never end.
-pub(crate) fn decimal_places(number: &BigRational) -> Option<u32> {
+pub(super) fn decimal_places(number: &BigRational) -> Option<u32> {
     let twos = number.denom().trailing_zeros().unwrap_or(0);
     let (mut rest, mut fives) = (number.denom() >> twos, 0);
     while (&rest % 5u8).is_zero() {
@@ -200,43 +202,6 @@ impl Value {
             Self::Text(text, _) | Self::Uri(text) => Some(text.chars().count() as u64),
             Self::HexBinary(bytes) | Self::Base64Binary(bytes) => Some(bytes.len() as u64),
             _ => None,
-        }
-    }
-}
-
-/// Spells well-formed XML content one way: attributes sorted, and no short form for empty elements.
-fn canonical_xml(text: &str) -> Option<String> {
-    use quick_xml::escape::{escape, partial_escape};
-    use quick_xml::events::Event;
-    let mut reader = quick_xml::Reader::from_str(text);
-    reader.config_mut().expand_empty_elements = true;
-    let (mut canonical, mut depth) = (String::new(), 0);
-    loop {
-        match reader.read_event().ok()? {
-            Event::Start(element) => {
-                let attribute = |attribute: quick_xml::events::attributes::Attribute<'_>| {
-                    Some(format!(
-                        " {}=\"{}\"",
-                        str::from_utf8(attribute.key.as_ref()).ok()?,
-                        escape(attribute.unescape_value().ok()?)
-                    ))
-                };
-                let mut attributes: Vec<String> =
-                    element.attributes().map(|found| attribute(found.ok()?)).collect::<Option<_>>()?;
-                attributes.sort_unstable();
-                canonical.extend(["<", str::from_utf8(element.name().as_ref()).ok()?, &attributes.concat(), ">"]);
-                depth += 1;
-            }
-            Event::End(element) => {
-                canonical.extend(["</", str::from_utf8(element.name().as_ref()).ok()?, ">"]);
-                depth -= 1;
-            }
-            Event::Text(text) => canonical += &partial_escape(text.unescape().ok()?),
-            Event::CData(text) => canonical += &partial_escape(str::from_utf8(&text).ok()?),
-            Event::Comment(text) => canonical.extend(["<!--", str::from_utf8(&text).ok()?, "-->"]),
-            Event::PI(text) => canonical.extend(["<?", str::from_utf8(&text).ok()?, "?>"]),
-            Event::Eof if depth == 0 => return Some(canonical),
-            _ => return None,
         }
     }
 }

@@ -6,6 +6,7 @@
 
 use super::moment::WIDEST_OFFSET;
 use super::{Datatype, Moment, MomentKind, Value, ValueSet, decimal_places};
+use crate::model::Interner;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
@@ -86,7 +87,7 @@ pub(crate) fn samples<'a>(sets: impl IntoIterator<Item = &'a ValueSet>) -> Vec<S
         Value::HexBinary(Vec::new()),
         Value::Base64Binary(Vec::new()),
     ]);
-    samples.extend(marks.into_iter().collect::<crate::model::Interner<_>>().into_iter().map(Sample::exactly));
+    samples.extend(marks.into_iter().collect::<Interner<_>>().into_iter().map(Sample::exactly));
     samples
 }
 
@@ -143,7 +144,7 @@ fn floats(marks: &[Value], samples: &mut Vec<Sample>) {
 
 fn moments(kind: MomentKind, marks: &[Value], samples: &mut Vec<Sample>) {
     const DAY: i64 = 86_400;
-    let marked: crate::model::Interner<Moment> = marks
+    let marked: Interner<Moment> = marks
         .iter()
         .filter_map(|mark| if let Value::Moment(moment) = mark { Some(*moment) } else { None })
         .filter(|moment| moment.kind == kind)
@@ -174,13 +175,9 @@ fn moments(kind: MomentKind, marks: &[Value], samples: &mut Vec<Sample>) {
                 _ if kind == MomentKind::DateTime => ENDLESS,
                 (Some(_), None) => ENDLESS,
                 (Some(period), Some(width)) => u64::from(width > period.into()),
-                (None, _) if points.is_empty() => {
-                    if kind == MomentKind::Time {
-                        ENDLESS
-                    } else {
-                        12
-                    }
-                }
+                (None, _) if points.is_empty() && kind == MomentKind::Time => ENDLESS,
+                // Of the kinds that recur each year or month, gMonth has the fewest values.
+                (None, _) if points.is_empty() => 12,
                 (None, width) => u64::from(kind == MomentKind::Time && width.is_some()),
             };
             samples.extend(inside.map(|seconds| Sample::cell(at(seconds), least, ENDLESS)));

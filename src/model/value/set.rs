@@ -64,11 +64,8 @@ impl Builder<'_> {
             }
             DataRange::Restriction(name, facets) => {
                 let base = self.datatype(*name)?;
-                let mut parts = facets.iter().map(|&(facet, value)| self.facet(&base, facet, value)).collect::<Result<
-                    Vec<_>,
-                    _,
-                >>(
-                )?;
+                let facets = facets.iter().map(|&(facet, value)| self.facet(&base, facet, value));
+                let mut parts: Vec<ValueSet> = facets.collect::<Result<_, _>>()?;
                 parts.insert(0, base);
                 ValueSet::All(parts)
             }
@@ -191,18 +188,18 @@ impl ValueSet {
         }
     }
 
+    fn has_leaf(&self, is_wanted: impl Fn(&Self) -> bool) -> bool {
+        let mut is_found = false;
+        self.for_each_leaf(&mut |leaf| is_found |= is_wanted(leaf));
+        is_found
+    }
+
     pub fn has_unknown_datatype(&self) -> bool {
-        let mut has_unknown = false;
-        self.for_each_leaf(&mut |leaf| has_unknown |= matches!(leaf, Self::Unknown(_)));
-        has_unknown
+        self.has_leaf(|leaf| matches!(leaf, Self::Unknown(_)))
     }
 
     /// Whether it has a facet that splits values more finely than samples do.
     pub fn is_finer_than_samples(&self) -> bool {
-        let mut is_finer = false;
-        self.for_each_leaf(&mut |leaf| {
-            is_finer |= matches!(leaf, Self::Pattern(_) | Self::Beyond(Value::Duration(_), ..))
-        });
-        is_finer
+        self.has_leaf(|leaf| matches!(leaf, Self::Pattern(_) | Self::Beyond(Value::Duration(_), ..)))
     }
 }
