@@ -105,7 +105,7 @@ impl Engine {
     }
 
     /// Whether the goal needs no more work.
-    pub fn meets(&self, goal: &Goal) -> bool {
+    pub(super) fn meets(&self, goal: &Goal) -> bool {
         goal.is_boolean() && self.matching(goal).any(|row| row.iter().all(|&node| self.is_inhabited(node)))
     }
 

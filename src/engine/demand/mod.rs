@@ -179,12 +179,16 @@ impl Demand {
         for &position in self.plan.by_head.get(&goal.symbol()).into_iter().flatten() {
             let Clause { head, body, variable_count, kept } = &self.plan.clauses[position as usize];
             let mut values: SmallVec<[Want; 4]> = smallvec![Want::Any; *variable_count];
-            kept.iter()
-                .for_each(|variable| values.get_mut(variable.0 as usize).into_iter().for_each(|it| *it = Want::Every));
+            for variable in kept {
+                if let Some(value) = values.get_mut(variable.0 as usize) {
+                    *value = Want::Every;
+                }
+            }
             let fits = head.arguments().iter().zip(goal.arguments()).all(|(variable, &want)| {
                 let value = &mut values[variable.0 as usize];
-                *value =
-                    if *value == Want::Any || want.node().is_some() && *value == Want::Every { want } else { *value };
+                if *value == Want::Any || want.node().is_some() && *value == Want::Every {
+                    *value = want;
+                }
                 want.node().is_none() || *value == want
             });
             if fits {
@@ -220,6 +224,7 @@ impl Demand {
         }
     }
 
+    /// A rank by how many matches the goal is likely to have, and whether they must be read.
     fn breadth(&self, goal: &Goal) -> u8 {
         let (symbol, bound) = (goal.symbol(), goal.nodes().count());
         match goal {

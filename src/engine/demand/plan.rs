@@ -60,7 +60,10 @@ impl Plan {
         plan.constants = program.facts.iter().map(Atom::symbol).collect();
 
         // Stated equalities never go into a table, so a rule that reads only a table with no rules is idle.
-        let is_idle = |clause: &Clause| matches!(clause.body[..], [Atom::Row(table, _)] if !plan.by_head.contains_key(&Symbol::Table(table)));
+        let is_idle = |clause: &Clause| match clause.body[..] {
+            [Atom::Row(table, _)] => !plan.by_head.contains_key(&Symbol::Table(table)),
+            _ => false,
+        };
         let equalities = plan.by_head.get(&Symbol::Equality).into_iter().flatten();
         plan.can_merge = equalities.map(|&position| &plan.clauses[position as usize]).any(|clause| !is_idle(clause));
         plan.has_escapes = anonymous.escapes(program).next().is_some();

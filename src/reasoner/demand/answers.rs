@@ -81,11 +81,7 @@ impl LazyClosure {
         }
         let hierarchies = match self.hierarchies.take() {
             Some(known) => known,
-            None => {
-                let (triples, signature) = self.session.hierarchies()?;
-                self.pass_on_gains();
-                Hierarchies { triples, signature }
-            }
+            None => self.classify()?,
         };
         Ok(Some(self.hierarchies.insert(hierarchies)))
     }
@@ -98,9 +94,10 @@ impl LazyClosure {
                 continue;
             }
             let triples = self.matches(pattern, &goals)?;
+            let is_partial = !self.has_everything();
             // Each answer may have other names, and whether a value is a respelling depends on the asserted ones.
             let (engine, terms) = (&self.session.engine, &self.session.input.dataset.terms);
-            for triple in triples.iter().filter(|_| !self.shelf.has_all([None; 3])) {
+            for triple in triples.iter().filter(|_| is_partial) {
                 self.demand.identify(node(triple.subject), engine);
                 let tables = self.session.symbols.properties.get(&triple.predicate);
                 match tables.filter(|_| terms.is_literal(triple.object)) {

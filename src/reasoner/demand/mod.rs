@@ -41,7 +41,7 @@ pub(crate) struct LazyClosure {
     had_everything: Option<bool>,
     /// How many sessions there have been.
     starts: u32,
-    /// As a session has it, if complete answers are asked for.
+    /// The memory for one search for a model, if complete answers are asked for.
     search_bytes: Option<usize>,
 }
 
@@ -105,8 +105,10 @@ impl LazyClosure {
         };
         closure.begin();
         closure.solve(&[])?;
-        let is_asked = closure.session.weakened.iter().any(|it| mentions_stand_in(&closure.session.print(it.0)));
-        if is_asked || settings.is_complete && closure.session.has_gaps() {
+        // A class expression in a query is answered in full, even if other axioms need not be.
+        let query_needs_cases =
+            closure.session.weakened.iter().any(|it| mentions_stand_in(&closure.session.print(it.0)));
+        if query_needs_cases || settings.is_complete && closure.session.has_gaps() {
             closure.split_cases(settings.search_bytes())?;
         }
         Ok(closure)
@@ -118,10 +120,19 @@ impl LazyClosure {
         self.restart()?;
         self.solve(&[])?;
         self.session.search_bytes = Some(search_bytes);
+        self.hierarchies = Some(self.classify()?);
+        Ok(())
+    }
+
+    fn classify(&mut self) -> Result<Hierarchies, Error> {
         let (triples, signature) = self.session.hierarchies()?;
         self.pass_on_gains();
-        self.hierarchies = Some(Hierarchies { triples, signature });
-        Ok(())
+        Ok(Hierarchies { triples, signature })
+    }
+
+    /// All that has been read, for a new session.
+    fn input(&self) -> Input {
+        input_of(self.session.input.dataset.clone(), &self.shelf, &self.extra)
     }
 
     /// The domains, ranges or disjoint classes that match.
@@ -129,8 +140,7 @@ impl LazyClosure {
         if self.session.witnesses_reach_names {
             self.read([None; 3])?;
         }
-        let input = input_of(self.session.input.dataset.clone(), &self.shelf, &self.extra);
-        super::schema::matches(input, pattern, self.search_bytes, &self.session.budget)
+        super::schema::matches(self.input(), pattern, self.search_bytes, &self.session.budget)
     }
 
     pub fn terms(&mut self) -> &mut Dictionary {
@@ -161,8 +171,7 @@ impl LazyClosure {
     }
 
     fn restart(&mut self) -> Result<(), Error> {
-        let input = input_of(self.session.input.dataset.clone(), &self.shelf, &self.extra);
-        self.session = Session::start_on_demand(input, &self.session.budget)?;
+        self.session = Session::start_on_demand(self.input(), &self.session.budget)?;
         self.demand = demand_for(&self.session, &self.shelf);
         self.begin();
         Ok(())
@@ -218,7 +227,7 @@ impl LazyClosure {
         facts::collect_reserved(engine, symbols, &mut concluded.clone())
     }
 
-    /// Gives the engine the fresh triples, unless they change how the axioms are read.
+    /// Gives the engine the fresh triples. `false` if they change how the axioms are read, which takes a restart.
     fn take_in(&mut self) -> Result<bool, Error> {
         self.make_room();
         let Session { engine, symbols, mapping, input, .. } = &mut self.session;
