@@ -2,7 +2,8 @@
 //! input also follows from Horn axioms that say more. Where those have a model, so has the input.
 
 use super::{Data, Wanted};
-use crate::engine::TableId;
+use crate::compile::Symbols;
+use crate::engine::{Concept, Engine, Node, TableId};
 use crate::error::Error;
 use crate::model::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, LITERAL, NOTHING, TYPE};
 use crate::model::{TermId, Triple};
@@ -42,7 +43,7 @@ pub(super) struct Bounds {
     pub properties: Ceilings,
 }
 
-fn lower_ceilings(ceilings: &mut Ceilings, upper: &Taxonomy) {
+fn tighten_ceilings(ceilings: &mut Ceilings, upper: &Taxonomy) {
     let is_satisfiable =
         |&name: &TermId| !matches!(upper.supers(name), [NOTHING | BOTTOM_OBJECT_PROPERTY | BOTTOM_DATA_PROPERTY]);
     for name in upper.names().filter(is_satisfiable) {
@@ -51,10 +52,10 @@ fn lower_ceilings(ceilings: &mut Ceilings, upper: &Taxonomy) {
     }
 }
 
-/// The engine and the names of the session whose input is lent to another.
+/// The lower bound: those parts of a session that can be read while an upper bound borrows its input.
 struct Lower<'a> {
-    engine: &'a crate::engine::Engine,
-    symbols: &'a crate::compile::Symbols,
+    engine: &'a Engine,
+    symbols: &'a Symbols,
     term_count: usize,
 }
 
@@ -64,21 +65,22 @@ impl Lower<'_> {
         ends[1].index() < self.term_count && table.is_some_and(|table| self.engine.table(table).contains(&row()))
     }
 
-    /// For each part. One with a clash or a new equality has none.
+    /// For each part, what `upper` has more. A part in which it has a clash or a new equality gets no bound.
     fn gaps_to(&self, upper: &Session<'_>, data: &Data, wants_facts: bool) -> Vec<Option<Gap>> {
         let (engine, mut gaps) = (&upper.engine, vec![Some(Gap::default()); data.parts.len()]);
         let names = |node| engine.equality().members(node).filter_map(term);
-        let is_new = |&group: &crate::engine::Node| {
+        let is_new_equality = |&group: &Node| {
             let mut leaders = names(group).map(|name| self.engine.equality().find(node(name)));
             leaders.next().is_some_and(|first| leaders.any(|other| other != first))
         };
         let clashes: Vec<_> = engine.clashed_nodes().collect();
-        if engine.types_of_anything().any(|concept| concept == crate::engine::Concept::NOTHING)
+        if engine.types_of_anything().any(|concept| concept == Concept::NOTHING)
             || data.parts.len() == 1 && !clashes.is_empty()
         {
             return vec![None; data.parts.len()];
         }
-        let spoilt = clashes.into_iter().chain(engine.equality().groups().filter(|it| wants_facts && is_new(it)));
+        let spoilt =
+            clashes.into_iter().chain(engine.equality().groups().filter(|it| wants_facts && is_new_equality(it)));
         spoilt.flat_map(names).filter_map(|name| data.part_of(name)).for_each(|part| gaps[part] = None);
         if !wants_facts {
             return gaps;
@@ -105,10 +107,9 @@ impl Lower<'_> {
                     let pairs = names(row[0]).flat_map(|subject| names(row[1]).map(move |object| [subject, object]));
                     for [subject, object] in pairs.filter(|&pair| !self.has_row(known, pair)) {
                         let fact = Triple::new(subject, property, if id == tables.literals { LITERAL } else { object });
-                        data.part_of(subject)
-                            .and_then(|part| gaps[part].as_mut())
-                            .into_iter()
-                            .for_each(|gap| _ = gap.0.insert(fact));
+                        if let Some(gap) = data.part_of(subject).and_then(|part| gaps[part].as_mut()) {
+                            gap.0.insert(fact);
+                        }
                     }
                 }
             }
@@ -121,9 +122,12 @@ impl Bounds {
     pub fn of(session: &mut Session<'_>, data: &Data, wanted: &Wanted<'_>) -> Result<Self, Error> {
         let mut bounds = Self { gaps: vec![None; data.parts.len()], ..Self::default() };
         let Session { input, budget, engine, symbols, weakened, mapping, values, .. } = session;
+        if !values.doubts.is_empty() {
+            return Ok(bounds);
+        }
         let lower = Lower { engine, symbols, term_count: input.dataset.terms.len() };
         let positions: Vec<u32> = weakened.iter().map(|it| it.0).collect();
-        for pick in [Pick::First, Pick::Last].into_iter().filter(|_| values.doubts.is_empty()) {
+        for pick in [Pick::First, Pick::Last] {
             let stronger = strengthen(&mapping.ontology, &positions, pick);
             let started = Session::start(input, budget, |ontology, _| {
                 ontology.clone_from(&stronger);
@@ -160,8 +164,8 @@ impl Bounds {
             let properties = wanted.properties.is_some().then(|| upper.property_hierarchy()).transpose()?;
             let classes = wanted.classes.is_some().then(|| upper.class_hierarchy()).transpose()?;
             if upper.has_used_every_axiom() {
-                lower_ceilings(&mut self.properties, &properties.unwrap_or_default());
-                lower_ceilings(&mut self.classes, &classes.unwrap_or_default());
+                tighten_ceilings(&mut self.properties, &properties.unwrap_or_default());
+                tighten_ceilings(&mut self.classes, &classes.unwrap_or_default());
             }
         }
         Ok(())

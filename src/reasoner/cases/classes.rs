@@ -32,7 +32,7 @@ impl<'a> Bench<'a> {
         Ok(Self { problem, starts: [solved, unsolved] })
     }
 
-    /// What `read` sees in a model with such a member, if there is one.
+    /// What `read` sees in a model with a member of `class` that is not in `outside`, if there is one.
     fn test<T>(
         &mut self,
         class: TermId,
@@ -56,7 +56,7 @@ impl<'a> Bench<'a> {
         Ok(None)
     }
 
-    /// The classes above `class` for which `is_open` holds, unless it is empty.
+    /// The classes above `class` for which `is_open` holds. `None` if `class` can have no member.
     fn classes_above(&mut self, class: TermId, is_open: impl Fn(TermId) -> bool) -> Result<Option<Vec<TermId>>, Error> {
         let Some(findings) = self.test(class, None, &[], |model| model.findings(Claim::SUBJECT))? else {
             return Ok(None);
@@ -73,11 +73,10 @@ impl<'a> Bench<'a> {
             let doubted: Vec<Claim> = open.iter().copied().map(member_of).collect();
             let prune = |model: &mut Tableau<'_>| {
                 open.retain(|&other| model.shows(&member_of(other)));
-                for classes in model
-                    .class_sets()
-                    .take(if open.is_empty() { 0 } else { usize::MAX })
-                    .filter(|it| it.contains(&class))
-                {
+                if open.is_empty() {
+                    return;
+                }
+                for classes in model.class_sets().filter(|it| it.contains(&class)) {
                     open.retain(|other| classes.contains(other));
                 }
             };
@@ -105,8 +104,8 @@ pub(super) fn complete(
     if open.is_empty() {
         return Ok(known.clone());
     }
-    let (bench, names): (_, FxHashMap<TermId, TermId>) =
-        (Bench::new(problem, data)?, tests.iter().map(|(&name, classes)| (classes[1], name)).collect());
+    let bench = Bench::new(problem, data)?;
+    let names: FxHashMap<TermId, TermId> = tests.iter().map(|(&name, classes)| (classes[1], name)).collect();
     let supers = |bench: &mut Bench<'_>, &name: &TermId| {
         let is_possible = |sup: &TermId| ceilings.get(&name).is_none_or(|it| it.binary_search(sup).is_ok());
         let is_open = |class| {

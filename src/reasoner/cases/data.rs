@@ -2,7 +2,7 @@
 
 use super::Problem;
 use crate::model::vocabulary::DIFFERENT_FROM;
-use crate::model::{TermId, Triple, Value};
+use crate::model::{Dictionary, Interner, TermId, Triple, Value};
 use crate::reasoner::Session;
 use crate::syntax::Statement;
 use crate::tableau::{Claim, Tableau};
@@ -19,11 +19,11 @@ pub(super) struct Part {
 }
 
 pub(super) struct Data {
-    /// There is always one.
+    /// Never empty.
     pub parts: Vec<Part>,
-    /// By term.
+    /// The part of each term.
     positions: Vec<u32>,
-    terms: crate::model::Dictionary,
+    terms: Dictionary,
     /// Every fact under each individual that it has, sorted by those.
     mentions: OnceLock<Vec<(TermId, Triple, Statement)>>,
 }
@@ -81,7 +81,7 @@ impl Data {
         })
     }
 
-    /// One that has these parts, and further known individuals.
+    /// A tableau with these parts, and further known individuals.
     pub fn tableau<'a>(&self, problem: &'a Problem, parts: &[usize], known: &[TermId]) -> Tableau<'a> {
         let (mut tableau, parts) = (problem.tableau(), parts.iter().map(|&part| &self.parts[part]));
         tableau.introduce(&parts.clone().flat_map(|part| &part.individuals).chain(known).copied().collect::<Vec<_>>());
@@ -91,7 +91,7 @@ impl Data {
         tableau
     }
 
-    /// One that has up to `size` of the facts that are nearest to the individual, and the individuals in those.
+    /// A tableau with up to `size` of the facts that are nearest to the individual, and the individuals in those.
     pub fn neighbourhood<'a>(&self, problem: &'a Problem, centre: TermId, size: usize) -> (Tableau<'a>, Vec<TermId>) {
         let mentions = self.mentions.get_or_init(|| {
             let ends = |&(triple, statement): &(Triple, Statement)| {
@@ -105,7 +105,7 @@ impl Data {
             mentions.sort_by_key(|it| (it.0, it.0 != it.1.subject));
             mentions
         });
-        let (mut reached, mut facts) = (crate::model::Interner::from_iter([centre]), Vec::new());
+        let (mut reached, mut facts) = (Interner::from_iter([centre]), Vec::new());
         for next in 0.. {
             let Some(&individual) = reached.get_index(next).filter(|_| facts.len() < size) else { break };
             let own =

@@ -49,9 +49,9 @@ impl<'a, 'b> LowerBound<'a, 'b> {
     fn has(&self, claim: &Claim) -> bool {
         let Session { engine, symbols, .. } = self.session;
         let find = |name: TermId| engine.equality().find(node(name));
-        // A name that is not the input's has no place in the output.
         let subject = find(claim.subject());
         match *claim {
+            // A name that is not the input's has no place in the output.
             _ if claim.object().is_some_and(|it| it.index() >= self.session.input.dataset.terms.len()) => true,
             Claim::Type(_, class) => symbols.classes.get(&class).is_none_or(|&it| engine.has_type(subject, it)),
             Claim::Edge(_, name, object) => symbols

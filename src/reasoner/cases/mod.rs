@@ -13,7 +13,7 @@ use super::{Reasoner, Session, Taxonomy};
 use crate::engine::{Atom, Batch, Fact, Role};
 use crate::error::Error;
 use crate::model::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, NOTHING};
-use crate::model::{TermId, Value};
+use crate::model::{Property, TermId, Value};
 use crate::report::Clash;
 use crate::tableau::Claim;
 use bounds::Bounds;
@@ -55,10 +55,10 @@ impl Session<'_> {
             return Ok(());
         }
         let problem = Problem::new(self, Extras { values: wanted.facts, probes: false });
-        let is_new = |position: &u32| !problem.program.left_out.contains_key(position);
+        let is_used_in_full = |position: &u32| !problem.program.left_out.contains_key(position);
         // An axiom that is beyond OWL 2 DL is no reason to search.
         if !problem.program.left_out.is_empty()
-            && !self.weakened.iter().map(|it| &it.0).chain(self.values.doubts.keys()).any(is_new)
+            && !self.weakened.iter().map(|it| &it.0).chain(self.values.doubts.keys()).any(is_used_in_full)
         {
             return Ok(());
         }
@@ -75,9 +75,9 @@ impl Session<'_> {
             *classes = classes::complete(&problem, &data, classes, &bounds.classes, &tests, |_| NOTHING)?;
         }
         if let Some(properties) = wanted.properties.filter(|_| split.clash.is_none()) {
-            let (probed, kinds) =
-                (Problem::new(self, Extras { values: false, probes: true }), &self.mapping.ontology.kinds);
-            let bottom = |name| match kinds.is_data(crate::model::Property::named(name)) {
+            let probed = Problem::new(self, Extras { values: false, probes: true });
+            let kinds = &self.mapping.ontology.kinds;
+            let bottom = |name| match kinds.is_data(Property::named(name)) {
                 true => BOTTOM_DATA_PROPERTY,
                 false => BOTTOM_OBJECT_PROPERTY,
             };
@@ -100,8 +100,8 @@ impl Session<'_> {
         let terms = &mut self.input.dataset.terms;
         let mut spellings: FxHashMap<Value, TermId> = FxHashMap::default();
         if claims.iter().any(|claim| matches!(claim, Claim::Value(..))) {
-            for literal in terms.ids().filter_map(|id| Some((Value::of(terms.literal(id)?), id))) {
-                spellings.entry(literal.0).or_insert(literal.1);
+            for (value, id) in terms.ids().filter_map(|id| Some((Value::of(terms.literal(id)?), id))) {
+                spellings.entry(value).or_insert(id);
             }
         }
         let (classes, properties) = (&self.symbols.classes, &self.symbols.properties);

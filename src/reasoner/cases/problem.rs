@@ -98,7 +98,7 @@ impl Problem {
         Ok(self.solve(tableau)? == Verdict::Model)
     }
 
-    /// Whether some model that was found may be none.
+    /// Whether some model that was found has data values that may not exist.
     pub(super) fn has_doubtful_values(&self) -> bool {
         self.has_doubtful_values.load(Ordering::Relaxed)
     }

@@ -47,8 +47,10 @@ pub(crate) struct Replica {
     extensions: FxHashMap<(Profile, Concept), Profile>,
     /// The tables that a value witness can end up in.
     value_tables: Vec<TableId>,
-    /// How often built-ins have made values, and the rule that has since the last count.
-    generations: (u32, Option<u32>),
+    /// In how many rounds built-ins have made values.
+    generations: u32,
+    /// The first rule that has made a value in this round.
+    generator: Option<u32>,
 }
 
 impl Replica {
@@ -59,7 +61,7 @@ impl Replica {
         let of_values = existentials.filter(|it| matches!(it.target, Target::Witness { sort: Concept::LITERAL, .. }));
         let value_tables = Interner::from_iter(of_values.map(|it| it.role.table())).into_iter().collect();
         let profiles = Interner::from_iter([Traits::default()]);
-        Ok(Self { session, profiles, extensions: FxHashMap::default(), value_tables, generations: (0, None) })
+        Ok(Self { session, profiles, extensions: FxHashMap::default(), value_tables, generations: 0, generator: None })
     }
 
     pub fn input(&self) -> &Input {
@@ -100,7 +102,7 @@ impl Replica {
         (fact_of(triple, symbols, mapping), mapping.has_individuals(triple, &input.dataset.terms))
     }
 
-    /// Those of the classes and of the properties, as far as the axioms alone tell.
+    /// The class hierarchy and the property hierarchy, as far as the axioms alone tell.
     pub fn hierarchies(&mut self) -> Result<(Taxonomy, Taxonomy), Error> {
         self.session.values.heed_output_doubts();
         let properties = self.session.property_hierarchy()?;
@@ -162,7 +164,7 @@ impl Replica {
         let (origin, arity) = (call.origin, self.session.engine.program().tables[call.answer.index()].arity);
         match values::solve(call, &nodes, arity, &scratch) {
             Ok(answers) => {
-                self.generations.1 = self.generations.1.or(answers.iter().any(|it| !it.is_empty()).then_some(origin));
+                self.generator = self.generator.or(answers.iter().any(|it| !it.is_empty()).then_some(origin));
                 Ok(answers)
             }
             Err(Unsolved::TooLarge) => Err(Error::EndlessRule(self.session.print(origin))),
@@ -175,9 +177,9 @@ impl Replica {
 
     /// Notes that the answers so far are about to be fed back.
     pub fn count_generation(&mut self) -> Result<(), Error> {
-        let Some(origin) = self.generations.1.take() else { return Ok(()) };
-        self.generations.0 += 1;
-        if self.generations.0 > MAX_GENERATIONS { Err(Error::EndlessRule(self.session.print(origin))) } else { Ok(()) }
+        let Some(origin) = self.generator.take() else { return Ok(()) };
+        self.generations += 1;
+        if self.generations > MAX_GENERATIONS { Err(Error::EndlessRule(self.session.print(origin))) } else { Ok(()) }
     }
 }
 

@@ -32,7 +32,7 @@ impl Replica {
                 found.entry(origin).or_insert(ENTANGLED);
             }
         }
-        // One that is not known is worth a line only if it is the only one.
+        // An obstacle with no axiom to name sorts first, and is worth a line only if there is no other.
         let skipped = usize::from(found.len() > 1 && found.contains_key(&None));
         let name = |origin: Option<u32>| origin.map_or("Some axiom".to_owned(), |it| self.session.print(it));
         found.into_iter().skip(skipped).map(|(origin, reason)| format!("{}: {reason}", name(origin))).collect()

@@ -46,7 +46,7 @@ impl Atom {
         Self { relation, args: args.into_iter().collect() }
     }
 
-    /// Of its two spellings, always the same.
+    /// Of `path` and its inverse it takes the lesser, so that equal atoms are spelt alike.
     pub fn path(path: Path, from: Arg, to: Arg) -> Self {
         let inverse = path.inverse();
         if inverse < path {
@@ -100,7 +100,7 @@ impl Clause {
         self.names().any(|other| other == name)
     }
 
-    /// The least number that no variable has, or has a greater one than.
+    /// One more than the greatest number of a variable.
     pub fn unused_variable(&self) -> u32 {
         self.args()
             .filter_map(|arg| if let Arg::Var(number) = arg { Some(number + 1) } else { None })

@@ -18,7 +18,7 @@ fn components(names: &[Name], clauses: &FxHashMap<Name, Vec<Clause>>) -> Vec<Vec
     let mut is_open: FxHashSet<Name> = names.iter().copied().collect();
     let (mut stack, mut found) = (Interner::<Name>::default(), Vec::new());
     for &root in names {
-        // Each name on the way, the names that it has yet to visit, and how far down the stack it reaches.
+        // For each name on the way: its place in the stack, the names it has yet to visit, the lowest place it reaches.
         let mut way: Vec<(usize, Vec<Name>, usize)> = Vec::new();
         let mut next = Some(root);
         loop {

@@ -148,7 +148,7 @@ impl<'a> Unfolding<'a> {
         self.implications.prune(flat, |name| self.solved.contains_key(&name))
     }
 
-    /// The flattened clauses of a name that has occurred in some.
+    /// The flattened clauses of a solved name, as is any that [`Self::flatten`] has returned in a clause.
     pub fn alternatives(&mut self, name: Name) -> Rc<[Clause]> {
         if !self.flattened.contains_key(&name) {
             let flat = self.flatten_solved(self.solved[&name].to_vec());

@@ -129,7 +129,13 @@ impl Unfolding<'_> {
         Some(solution)
     }
 
-    fn as_one_path(&mut self, base: &[Clause], steps: &BTreeMap<usize, Path>, repeats: bool) -> Option<Vec<Clause>> {
+    /// The solution as a single path, if the base is one: the steps before it, the base, and the steps after it.
+    fn as_one_path(
+        &mut self,
+        base: &[Clause],
+        steps: &BTreeMap<usize, Path>,
+        is_transitive: bool,
+    ) -> Option<Vec<Clause>> {
         if base.iter().any(|clause| clause.head.len() != 2 || clause.names().any(|it| !self.solved.contains_key(&it))) {
             return None;
         }
@@ -140,7 +146,7 @@ impl Unfolding<'_> {
         let before = steps.get(&0).and_then(|path| path.clone().optionally_repeated());
         let after = steps.get(&1).and_then(|path| path.inverse().optionally_repeated());
         let path = Path::sequence(before.into_iter().chain([self.path_of(&base)?]).chain(after));
-        let (path, ends) = (if repeats { path.repeated() } else { path }, [Arg::Var(0), Arg::Var(1)]);
+        let (path, ends) = (if is_transitive { path.repeated() } else { path }, [Arg::Var(0), Arg::Var(1)]);
         solution.extend((!path.is_empty()).then(|| Clause::new(ends, [Atom::path(path, ends[0], ends[1])])));
         Some(solution)
     }

@@ -58,7 +58,10 @@ impl Rules {
         let known = [Concept::THING, Concept::KNOWN, Concept::ENDPOINT].map(Symbol::Concept);
         let mut meanings: FxHashMap<Symbol, Meaning> = known.into_iter().map(|it| (it, Meaning::Known)).collect();
         let mut tests = vec![Test::SameValue];
-        let mut add = |test| (Meaning::Test(tests.len()), tests.push(test)).0;
+        let mut add = |test| {
+            tests.push(test);
+            Meaning::Test(tests.len() - 1)
+        };
         for watch in plan.watches.values() {
             for test in &watch.tests {
                 let in_range = Test::InRange(test.values.set.clone(), test.values.id.is_negated);

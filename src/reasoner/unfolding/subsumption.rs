@@ -3,14 +3,14 @@
 //! One conjunctive query contains another if it maps into it (Chandra and Merlin, 1977). Here the other is first
 //! closed under the rules that have one atom in their body, which takes in the hierarchies, domains and ranges.
 
-use super::{Arg, Atom, Clause, Name, Relation};
+use super::{Arg, Atom, Clause, Name, Path, Relation};
 use crate::model::Interner;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Containment is NP-complete. To give up only leaves something redundant in.
 const MAX_TRIES: u32 = 2000;
 
-/// A relation, and the class if it is that of `rdf:type`.
+/// A relation, and its second argument if that is a term, as the class after `rdf:type` is.
 type Key = (Relation, Option<Arg>);
 
 fn key(atom: &Atom) -> Key {
@@ -119,8 +119,10 @@ impl Implications {
             return clauses;
         }
         // A clause is filed under an atom that any other must match exactly to be contained in it.
-        let is_exact =
-            |atom: &&Atom| !matches!(&atom.relation, Relation::Path(path) if !matches!(path, super::Path::Forward(_)));
+        let is_exact = |atom: &&Atom| match &atom.relation {
+            Relation::Path(path) => matches!(path, Path::Forward(_)),
+            _ => true,
+        };
         let mut filed: FxHashMap<Option<Key>, Vec<usize>> = FxHashMap::default();
         for (position, clause) in clauses.iter().enumerate() {
             filed.entry(clause.body.iter().find(is_exact).map(key)).or_default().push(position);
