@@ -6,14 +6,31 @@ use super::{Dictionary, Prefixes, TermId, TermSet};
 use oxigraph::model::{GraphName, GraphNameRef, NamedOrBlankNode, Quad, QuadRef, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use siphasher::sip::SipHasher24;
+use std::cmp::Ordering;
 use std::hash::Hasher;
 use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Triple {
     pub subject: TermId,
     pub predicate: TermId,
     pub object: TermId,
+}
+
+impl Ord for Triple {
+    /// By subject, predicate and object. As one number they compare without a branch.
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        let number = |triple: &Self| triple.terms().iter().fold(0, |number, term| number << 32 | u128::from(term.0));
+        number(self).cmp(&number(other))
+    }
+}
+
+impl PartialOrd for Triple {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl Triple {
@@ -137,7 +154,7 @@ impl Dataset {
 
     /// Gives the names that a translation has made up a prefix, if there are any.
     pub fn declare_helpers(&mut self) {
-        if self.terms.ids().any(|term| self.terms.iri(term).is_some_and(|iri| iri.starts_with(&*self.terms.helpers))) {
+        if !self.terms.iris_in(&self.terms.helpers).is_empty() {
             self.prefixes.declare("helper", &self.terms.helpers);
         }
     }

@@ -2,7 +2,6 @@
 
 use super::TermId;
 use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 
 /// Spreads a stored hash over the bits that the table uses.
 fn widen(hash: u32) -> u64 {
@@ -10,7 +9,7 @@ fn widen(hash: u32) -> u64 {
 }
 
 #[derive(Clone)]
-pub(super) struct Segment {
+pub(crate) struct Segment {
     /// The id of its first term.
     pub first: usize,
     text: String,
@@ -23,6 +22,14 @@ pub(super) struct Segment {
 impl Segment {
     pub fn starting_at(first: usize) -> Self {
         Self { first, text: String::new(), starts: vec![0], initials: Vec::new(), ids: HashTable::new() }
+    }
+
+    /// With room for about this many terms.
+    pub fn with_capacity(terms: usize) -> Self {
+        let mut segment = Self { ids: HashTable::with_capacity(terms), ..Self::starting_at(0) };
+        segment.text.reserve(64 * terms);
+        segment.starts.reserve(terms);
+        segment
     }
 
     pub fn len(&self) -> usize {
@@ -38,36 +45,35 @@ impl Segment {
     }
 
     #[inline]
-    pub fn text(&self, id: TermId) -> &str {
+    fn range(&self, id: TermId) -> std::ops::Range<usize> {
         let position = id.index() - self.first;
-        &self.text[self.starts[position]..self.starts[position + 1]]
+        self.starts[position]..self.starts[position + 1]
     }
 
+    #[inline]
+    pub fn text(&self, id: TermId) -> &str {
+        &self.text[self.range(id)]
+    }
+
+    #[inline]
     pub fn initial(&self, id: TermId) -> u8 {
         self.initials[id.index() - self.first]
     }
 
+    #[inline]
     pub fn find(&self, text: &[u8], hash: u32) -> Option<TermId> {
-        let found = self.ids.find(widen(hash), |&(id, other)| other == hash && self.text(id).as_bytes() == text);
-        found.map(|entry| entry.0)
+        let is_same = |&(id, other): &(TermId, u32)| other == hash && self.text.as_bytes()[self.range(id)] == *text;
+        self.ids.find(widen(hash), is_same).map(|entry| entry.0)
     }
 
-    pub fn intern(&mut self, text: &str, hash: u32) -> TermId {
-        let next = TermId(self.end() as u32);
-        let is_same = |&(id, other): &(TermId, u32)| {
-            let position = id.index() - self.first;
-            other == hash && self.text[self.starts[position]..self.starts[position + 1]] == *text
-        };
-        match self.ids.entry(widen(hash), is_same, |entry| widen(entry.1)) {
-            Entry::Occupied(entry) => entry.get().0,
-            Entry::Vacant(entry) => {
-                entry.insert((next, hash));
-                self.initials.push(text.bytes().next().unwrap_or_default());
-                self.text.push_str(text);
-                self.starts.push(self.text.len());
-                next
-            }
-        }
+    /// Adds a term that it does not have.
+    pub fn push(&mut self, text: &str, hash: u32) -> TermId {
+        let id = TermId(self.end() as u32);
+        self.ids.insert_unique(widen(hash), (id, hash), |entry| widen(entry.1));
+        self.initials.push(text.bytes().next().unwrap_or_default());
+        self.text.push_str(text);
+        self.starts.push(self.text.len());
+        id
     }
 
     /// Takes in the segment that follows this one.

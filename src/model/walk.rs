@@ -1,7 +1,7 @@
-//! Goes through the expressions of axioms, and builds new ones.
+//! Goes through the expressions of axioms.
 
-use super::vocabulary::{NOTHING, SELF_BINDER, THING};
-use super::{Axiom, Bound, Class, ClassId, Interner, Ontology, Property, RuleAtom, TermId};
+use super::vocabulary::SELF_BINDER;
+use super::{Axiom, Bound, Class, ClassId, Interner, Ontology, Property, RuleAtom};
 
 /// Whether an expression is concluded, as on the right of an inclusion, or tested, as on the left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -124,45 +124,5 @@ impl Ontology {
             found.push(is_wanted(class) || class.operands().iter().any(|operand| found[operand.0 as usize]));
         }
         found
-    }
-
-    /// The expression with each of its operands replaced.
-    pub fn map_operands(&mut self, class: ClassId, mut replace: impl FnMut(&mut Self, ClassId) -> ClassId) -> ClassId {
-        let mut class = self.class(class).clone();
-        class.operands_mut().for_each(|operand| *operand = replace(self, *operand));
-        self.intern_class(class)
-    }
-
-    pub fn named(&mut self, name: TermId) -> ClassId {
-        self.intern_class(Class::Named(name))
-    }
-
-    /// Flat, and with no operand that makes no difference.
-    pub fn intersection(&mut self, operands: impl IntoIterator<Item = ClassId>) -> ClassId {
-        self.junction(operands, true)
-    }
-
-    /// Likewise.
-    pub fn union(&mut self, operands: impl IntoIterator<Item = ClassId>) -> ClassId {
-        self.junction(operands, false)
-    }
-
-    fn junction(&mut self, operands: impl IntoIterator<Item = ClassId>, is_all: bool) -> ClassId {
-        let (neutral, absorbing) = if is_all { (THING, NOTHING) } else { (NOTHING, THING) };
-        let mut kept = Interner::default();
-        for operand in operands {
-            match self.class(operand) {
-                &Class::Named(name) if name == absorbing => return operand,
-                &Class::Named(name) if name == neutral => {}
-                Class::IntersectionOf(inner) if is_all => kept.extend(inner.iter().copied()),
-                Class::UnionOf(inner) if !is_all => kept.extend(inner.iter().copied()),
-                _ => _ = kept.insert(operand),
-            }
-        }
-        match Vec::from_iter(kept) {
-            kept if kept.is_empty() => self.named(neutral),
-            kept if kept.len() == 1 => kept[0],
-            kept => self.intern_class(if is_all { Class::IntersectionOf(kept) } else { Class::UnionOf(kept) }),
-        }
     }
 }

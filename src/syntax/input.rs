@@ -7,7 +7,6 @@ use crate::model::vocabulary::{CONCLUSION_GRAPH, IMPORTED_GRAPH, INFERRED_GRAPH,
 use crate::model::{Dataset, Dictionary, Graph, Graphs, Run, TermId, TermSet, Triple, Value};
 use crate::report::Skipped;
 use oxigraph::model::{GraphNameRef, Quad};
-use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use std::time::Duration;
 
@@ -142,9 +141,11 @@ impl Input {
     /// Reports each triple whose literal is none of its datatype's values. A store would forget that of some.
     pub(super) fn report_ill_typed(&mut self) {
         let (dataset, terms) = (&self.dataset, &self.dataset.terms);
-        let typed: Vec<_> = terms.ids().filter(|&id| terms.is_literal(id) && terms.text(id).ends_with('>')).collect();
-        let ill_typed: Vec<_> = typed.into_par_iter().filter(|&id| is_ill_typed(id, terms)).collect();
-        let (ill_typed, mut seen): (TermSet, _) = (ill_typed.into_iter().collect(), FxHashSet::default());
+        let ill_typed = terms.select(|id| terms.is_literal(id) && is_ill_typed(id, terms));
+        if ill_typed.is_empty() {
+            return;
+        }
+        let (ill_typed, mut seen) = (TermSet::from_iter(ill_typed), FxHashSet::default());
         let mut skipped = Vec::new();
         for run in dataset.runs.iter().filter(|run| self.is_read(run)) {
             for &triple in dataset

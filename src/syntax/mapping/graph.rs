@@ -1,6 +1,6 @@
 //! The triples that may be OWL syntax, by subject.
 
-use super::{Landmarks, Malformed};
+use super::{Landmarks, Malformed, pieces};
 use crate::model::vocabulary::*;
 use crate::model::{Dataset, Dictionary, TermId, TermSet, Triple};
 use rayon::prelude::*;
@@ -47,7 +47,9 @@ impl SyntaxGraph {
     pub fn collect(terms: &Dictionary, slices: &[&[Triple]]) -> (Self, Landmarks) {
         let mut landmarks = Landmarks { literals: terms.literals(), ..Landmarks::default() };
         let all = || slices.iter().flat_map(|slice| slice.iter().copied());
-        let mut triples: Vec<Triple> = all().filter(|&triple| may_be_syntax(triple, terms)).collect();
+        let candidates =
+            |piece: &&[Triple]| piece.iter().copied().filter(|&triple| may_be_syntax(triple, terms)).collect();
+        let mut triples = pieces(slices).par_iter().map(candidates).collect::<Vec<Vec<Triple>>>().concat();
         landmarks.carriers = triples.iter().filter_map(|&triple| carrier(triple, terms)).collect();
         // A variable may have an IRI, and an individual may be said to be in it.
         if triples.iter().any(|triple| triple.object == OBJECT_VARIABLE && terms.is_iri(triple.subject)) {

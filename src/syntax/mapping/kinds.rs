@@ -17,9 +17,7 @@ pub(super) fn infer(
 ) -> Kinds {
     kinds.datatypes.extend((RDF_DATATYPES.start().0..=RDF_DATATYPES.end().0).map(TermId));
     kinds.annotation_properties.extend((ANNOTATION_PROPERTIES.start().0..=ANNOTATION_PROPERTIES.end().0).map(TermId));
-    kinds
-        .datatypes
-        .extend(dataset.terms.ids().filter(|&id| dataset.terms.iri(id).is_some_and(|iri| iri.starts_with(XSD))));
+    kinds.datatypes.extend(dataset.terms.iris_in(XSD));
     kinds.data_properties.extend([TOP_DATA_PROPERTY, BOTTOM_DATA_PROPERTY]);
     for &Triple { subject, predicate, object } in graph.triples() {
         if predicate == TYPE && (dataset.terms.is_iri(subject) || matches!(object, DATATYPE | DATA_RANGE)) {

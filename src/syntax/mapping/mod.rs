@@ -186,12 +186,15 @@ fn map_with<T>(
     (mapping, found)
 }
 
+/// Enough triples for one task each.
+fn pieces<'a>(slices: &[&'a [Triple]]) -> Vec<&'a [Triple]> {
+    slices.iter().flat_map(|slice| slice.chunks(1 << 15)).collect()
+}
+
 /// The sets that `note` fills from all the triples, in parallel.
 fn gather<const N: usize>(slices: &[&[Triple]], note: impl Fn(&mut [TermSet; N], Triple) + Sync) -> [TermSet; N] {
-    const PIECE: usize = 1 << 16;
     let empty = || std::array::from_fn(|_| TermSet::default());
-    let pieces: Vec<&[Triple]> = slices.iter().flat_map(|slice| slice.chunks(PIECE)).collect();
-    let found = pieces.par_iter().with_min_len(4).fold(empty, |mut sets, piece| {
+    let found = pieces(slices).into_par_iter().with_min_len(4).fold(empty, |mut sets, piece| {
         piece.iter().for_each(|&triple| note(&mut sets, triple));
         sets
     });

@@ -28,7 +28,7 @@ fn local_name(iri: &str) -> &str {
 pub(super) fn check(dataset: &Dataset) -> Vec<String> {
     let terms = &dataset.terms;
     let warn = |id: TermId| {
-        let iri = terms.iri(id).filter(|iri| iri.starts_with("http://www.w3.org/"))?;
+        let iri = terms.iri(id)?;
         let (namespace, others, local) = OTHER_TERMS
             .into_iter()
             .find_map(|(namespace, others)| Some((namespace, others, iri.strip_prefix(namespace)?)))?;
@@ -54,5 +54,5 @@ pub(super) fn check(dataset: &Dataset) -> Vec<String> {
         }
         Some(warning)
     };
-    terms.ids().filter(|&id| !is_built_in(id)).filter_map(warn).take(100).collect()
+    terms.iris_in("http://www.w3.org/").into_iter().filter(|&id| !is_built_in(id)).filter_map(warn).take(100).collect()
 }

@@ -1,20 +1,18 @@
 //! The RDF syntaxes.
 
-mod entities;
 mod json_depth;
 mod lines;
-mod scanner;
+mod piece;
 mod sink;
 mod turtle;
 mod unclosed;
 mod write;
 mod xml;
-mod xml_repair;
 
 pub(super) use sink::{BadLines, Sink};
 pub(super) use turtle::write as write_turtle;
 pub(crate) use write::{TripleWriter, fit, serializer};
-pub(super) use xml_repair::repair as repair_xml;
+pub(super) use xml::repair as repair_xml;
 
 use crate::error::{Error, InputError};
 use crate::syntax::decode::read_error;

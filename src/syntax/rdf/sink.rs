@@ -1,8 +1,9 @@
 //! Where one document's quads go.
 
+use super::piece::Piece;
 use crate::budget::{Budget, Interrupted, Progress};
 use crate::error::InputError;
-use crate::model::{Dataset, Dictionary, Graph, TermId, TermSet, Triple, spell};
+use crate::model::{Dataset, Graph, TermId, Triple, spell};
 use crate::report::Skipped;
 use crate::syntax::Share;
 use oxigraph::model::{GraphNameRef, QuadRef, TermRef};
@@ -47,32 +48,6 @@ impl BlankNodes {
         }
         relabelled.insert(TermId(known as u32));
         TermId(known as u32)
-    }
-}
-
-/// Part of a document, read on its own thread with a dictionary of its own. Pieces are merged in file
-/// order, so terms get the same ids whatever the number of threads.
-pub(super) struct Piece {
-    pub terms: Dictionary,
-    hashes: Vec<u32>,
-    /// The blank nodes that have no label, and so occur in no other piece.
-    pub anonymous: TermSet,
-    pub quads: Vec<(Triple, Graph)>,
-}
-
-impl Default for Piece {
-    fn default() -> Self {
-        Self { terms: Dictionary::empty(), hashes: Vec::new(), anonymous: TermSet::default(), quads: Vec::new() }
-    }
-}
-
-impl Piece {
-    pub fn intern(&mut self, text: &str, hash: u32) -> TermId {
-        let id = self.terms.intern_hashed(text, hash);
-        if id.index() == self.hashes.len() {
-            self.hashes.push(hash);
-        }
-        id
     }
 }
 
@@ -140,17 +115,18 @@ impl<'a> Sink<'a> {
         // Looking up is most of the work, and can be shared. Only new terms must be taken in turn.
         let (dataset, blank_nodes) = (&*self.dataset, &self.blank_nodes);
         let look_up = |(local, &hash): (usize, &u32)| {
-            let known = dataset.terms.find_hashed(piece.terms.text(TermId(local as u32)).as_bytes(), hash);
-            known.filter(|&id| !dataset.terms.is_blank(id) || blank_nodes.is_own(id, dataset))
+            let local = Some(TermId(local as u32)).filter(|&local| !piece.anonymous.contains(local))?;
+            let known = dataset.terms.find_hashed(piece.terms.text(local).as_bytes(), hash);
+            known.filter(|&id| piece.terms.initial(local) != b'_' || blank_nodes.is_own(id, dataset))
         };
-        let known: Vec<Option<TermId>> = piece.hashes.par_iter().enumerate().with_min_len(512).map(look_up).collect();
+        let known: Vec<Option<TermId>> = piece.hashes.par_iter().enumerate().with_min_len(2048).map(look_up).collect();
         let mut intern = |local: TermId| match piece.terms.text(local) {
             _ if piece.anonymous.contains(local) => self.fresh_blank_node(),
             text if text.starts_with('_') => self.blank_nodes.intern(self.dataset, text, false),
-            text => self.dataset.terms.intern_hashed(text, piece.hashes[local.index()]),
+            text => self.dataset.terms.push(text, piece.hashes[local.index()]),
         };
         let ids: Vec<TermId> =
-            piece.terms.ids().zip(known).map(|(local, known)| known.unwrap_or_else(|| intern(local))).collect();
+            (0..).map(TermId).zip(known).map(|(local, known)| known.unwrap_or_else(|| intern(local))).collect();
         for quads in piece.quads.chunk_by(|a, b| a.1 == b.1) {
             let triples = quads.iter().map(|(triple, _)| triple.map(|local| ids[local.index()]));
             self.extend(quads[0].1.map(|local| ids[local.index()]), triples)?;

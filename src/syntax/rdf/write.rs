@@ -1,16 +1,62 @@
 //! Writes triples of ids in any RDF syntax.
 
-use crate::model::{Dataset, Graph, Prefixes, Triple};
+use crate::model::{Dataset, Dictionary, Graph, IdQuad, Prefixes, Triple};
 use oxigraph::io::{RdfFormat, RdfSerializer, WriterQuadSerializer};
 use oxigraph::model::{self, BlankNode, NamedOrBlankNode, Term};
+use rayon::prelude::*;
 use std::io::{self, Write};
 
 const BUFFER_BYTES: usize = 1 << 18;
+/// How many lines one task spells, and how many tasks run between writes.
+const TASK_LINES: usize = 1 << 10;
+const TASKS: usize = 16;
 
 enum Target<W: Write> {
-    /// The dictionary holds terms as the line formats spell them.
-    Lines(W, Vec<u8>),
+    Lines(Lines<W>),
     Serializer(Box<WriterQuadSerializer<io::BufWriter<W>>>),
+}
+
+/// The dictionary holds terms as the line formats spell them, so writing is copying.
+struct Lines<W> {
+    writer: W,
+    pending: Vec<IdQuad>,
+    buffers: Box<[Vec<u8>; TASKS]>,
+}
+
+/// Replaces the buffer by as many lines as fit, and returns the other quads.
+fn spell_lines<'a>(mut quads: &'a [IdQuad], terms: &Dictionary, buffer: &mut Vec<u8>) -> &'a [IdQuad] {
+    buffer.clear();
+    while let Some((&(triple, graph), rest)) = quads.split_first().filter(|_| buffer.len() < 4 * BUFFER_BYTES) {
+        for id in triple.terms().into_iter().chain(graph) {
+            buffer.extend_from_slice(terms.text(id).as_bytes());
+            buffer.push(b' ');
+        }
+        buffer.extend_from_slice(b".\n");
+        quads = rest;
+    }
+    quads
+}
+
+impl<W: Write> Lines<W> {
+    fn write_pending(&mut self, terms: &Dictionary) -> io::Result<()> {
+        let tasks = self.pending.par_chunks(TASK_LINES).zip(&mut self.buffers[..]);
+        // Vectors that lie side by side would share a cache line while they grow.
+        let spell = |(quads, slot): (_, &mut Vec<u8>)| {
+            let mut buffer = std::mem::take(slot);
+            let rest = spell_lines(quads, terms, &mut buffer);
+            *slot = buffer;
+            rest
+        };
+        let rests: Vec<&[IdQuad]> = tasks.map(spell).collect();
+        for (mut rest, buffer) in rests.into_iter().zip(&mut self.buffers[..]) {
+            while !buffer.is_empty() {
+                self.writer.write_all(buffer)?;
+                rest = spell_lines(rest, terms, buffer);
+            }
+        }
+        self.pending.clear();
+        Ok(())
+    }
 }
 
 pub(crate) struct TripleWriter<'a, W: Write> {
@@ -22,7 +68,7 @@ pub(crate) struct TripleWriter<'a, W: Write> {
 impl<'a, W: Write> TripleWriter<'a, W> {
     pub fn new(dataset: &'a Dataset, format: RdfFormat, writer: W) -> Self {
         let target = if matches!(format, RdfFormat::NTriples | RdfFormat::NQuads) {
-            Target::Lines(writer, Vec::with_capacity(2 * BUFFER_BYTES))
+            Target::Lines(Lines { writer, pending: Vec::new(), buffers: Default::default() })
         } else {
             Target::Serializer(
                 serializer(&dataset.prefixes, format)
@@ -35,17 +81,9 @@ impl<'a, W: Write> TripleWriter<'a, W> {
 
     pub fn write(&mut self, triple: Triple, graph: Graph) -> io::Result<()> {
         match &mut self.target {
-            Target::Lines(writer, buffer) => {
-                for id in triple.terms().into_iter().chain(graph) {
-                    buffer.extend_from_slice(self.dataset.terms.text(id).as_bytes());
-                    buffer.push(b' ');
-                }
-                buffer.extend_from_slice(b".\n");
-                if buffer.len() >= BUFFER_BYTES {
-                    writer.write_all(buffer)?;
-                    buffer.clear();
-                }
-                Ok(())
+            Target::Lines(lines) => {
+                lines.pending.push((triple, graph));
+                if lines.pending.len() < TASKS * TASK_LINES { Ok(()) } else { lines.write_pending(&self.dataset.terms) }
             }
             Target::Serializer(serializer) => {
                 let Some(quad) = self.dataset.terms.quad((triple, graph)) else { return Ok(()) };
@@ -57,7 +95,7 @@ impl<'a, W: Write> TripleWriter<'a, W> {
 
     pub fn finish(self) -> io::Result<()> {
         match self.target {
-            Target::Lines(mut writer, buffer) => writer.write_all(&buffer).and_then(|()| writer.flush()),
+            Target::Lines(mut lines) => lines.write_pending(&self.dataset.terms).and_then(|()| lines.writer.flush()),
             Target::Serializer(serializer) => serializer.finish()?.flush(),
         }
     }

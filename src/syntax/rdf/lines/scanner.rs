@@ -3,8 +3,8 @@
 //! Most lines are canonical already, so their terms can be looked up as they stand and need checking
 //! only when they are new. Any other line goes to Oxigraph's parser.
 
-use super::sink::Piece;
 use crate::model::{TermId, Triple, text_hash};
+use crate::syntax::rdf::piece::{Piece, is_ordinary_iri};
 use memchr::{memchr, memchr2};
 use oxigraph::io::{RdfFormat, RdfParser, RdfSyntaxError};
 use oxigraph::model::{GraphName, NamedNodeRef};
@@ -17,17 +17,17 @@ pub(super) struct Chunk {
     pub stop: Option<(usize, RdfSyntaxError)>,
     /// The lines that were skipped instead, each after its number.
     pub bad_lines: Vec<(u64, RdfSyntaxError)>,
-    /// The last term in each position, which the next line often repeats.
-    recent: [Option<TermId>; 4],
 }
+
+/// The last term in a position, which the next line often repeats, with the space after it.
+type Recent<'a> = Option<(&'a [u8], TermId)>;
 
 impl Chunk {
     pub fn scan(text: &[u8], format: RdfFormat, is_lenient: bool) -> Self {
-        let mut chunk =
-            Self { piece: Piece::default(), lines: 0, stop: None, bad_lines: Vec::new(), recent: [None; 4] };
-        let mut rest = text;
+        let mut chunk = Self { piece: Piece::for_bytes(text.len()), lines: 0, stop: None, bad_lines: Vec::new() };
+        let (mut rest, mut recent) = (text, [None; 4]);
         while !rest.is_empty() {
-            rest = match chunk.scan_line(rest, format) {
+            rest = match chunk.scan_line(rest, format, &mut recent) {
                 Some(next) => next,
                 None => {
                     let (line, next) = rest.split_at(line_length(rest));
@@ -48,14 +48,14 @@ impl Chunk {
     }
 
     /// Reads a canonical line, and returns what follows it.
-    fn scan_line<'a>(&mut self, text: &'a [u8], format: RdfFormat) -> Option<&'a [u8]> {
-        let (subject, text) = self.scan_term(0, text, b"<_")?;
-        let (predicate, text) = self.scan_term(1, text, b"<")?;
-        let (object, text) = self.scan_term(2, text, b"<_\"")?;
+    fn scan_line<'a>(&mut self, text: &'a [u8], format: RdfFormat, recent: &mut [Recent<'a>; 4]) -> Option<&'a [u8]> {
+        let (subject, text) = self.scan_term(&mut recent[0], text, b"<_")?;
+        let (predicate, text) = self.scan_term(&mut recent[1], text, b"<")?;
+        let (object, text) = self.scan_term(&mut recent[2], text, b"<_\"")?;
         let (graph, text) = match text.first()? {
             b'.' => (None, text),
             _ if format == RdfFormat::NQuads => {
-                self.scan_term(3, text, b"<_").map(|(graph, text)| (Some(graph), text))?
+                self.scan_term(&mut recent[3], text, b"<_").map(|(graph, text)| (Some(graph), text))?
             }
             _ => return None,
         };
@@ -65,22 +65,29 @@ impl Chunk {
     }
 
     /// Reads a term that begins with one of `starts`, and the space after it.
-    fn scan_term<'a>(&mut self, position: usize, text: &'a [u8], starts: &[u8]) -> Option<(TermId, &'a [u8])> {
-        if let Some(recent) = self.recent[position]
-            && let Some([b' ', rest @ ..]) = text.strip_prefix(self.piece.terms.text(recent).as_bytes())
+    #[inline(always)]
+    fn scan_term<'a>(&mut self, recent: &mut Recent<'a>, text: &'a [u8], starts: &[u8]) -> Option<(TermId, &'a [u8])> {
+        // Terms that differ mostly do so near their ends.
+        if let Some((spelt, id)) = *recent
+            && let Some((start, rest)) = text.split_at_checked(spelt.len())
+            && start.last_chunk::<3>() == spelt.last_chunk()
+            && start == spelt
         {
-            return Some((recent, rest));
+            return Some((id, rest));
         }
         let first = *text.first().filter(|first| starts.contains(first))?;
         let closing = if first == b'"' { closing_quote(text)? } else { 0 };
-        let (term, rest) = text.split_at(closing + memchr(b' ', &text[closing..])?);
+        let (spelt, rest) = text.split_at(closing + memchr(b' ', &text[closing..])? + 1);
+        let term = &spelt[..spelt.len() - 1];
         let hash = text_hash(term);
-        let id = match self.piece.terms.find_hashed(term, hash) {
-            Some(id) => id,
-            None => self.piece.intern(str::from_utf8(term).ok().filter(|term| is_canonical(term, closing))?, hash),
-        };
-        self.recent[position] = Some(id);
-        Some((id, &rest[1..]))
+        let id = self.piece.terms.find(term, hash).or_else(|| self.add_term(term, hash, closing))?;
+        *recent = Some((spelt, id));
+        Some((id, rest))
+    }
+
+    fn add_term(&mut self, term: &[u8], hash: u32, closing_quote: usize) -> Option<TermId> {
+        let term = str::from_utf8(term).ok().filter(|term| is_canonical(term, closing_quote))?;
+        Some(self.piece.push(term, hash))
     }
 
     fn parse_line(&mut self, line: &[u8], format: RdfFormat) -> Result<(), RdfSyntaxError> {
@@ -88,7 +95,7 @@ impl Chunk {
         let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line);
         let quads: Vec<_> = RdfParser::from_format(format).for_slice(line).collect::<Result<_, _>>()?;
         for quad in quads {
-            let mut intern = |text: String| self.piece.intern(&text, text_hash(text.as_bytes()));
+            let mut intern = |text: String| self.piece.intern(&text);
             let triple = Triple::new(
                 intern(quad.subject.to_string()),
                 intern(quad.predicate.to_string()),
@@ -121,7 +128,8 @@ fn closing_quote(text: &[u8]) -> Option<usize> {
 /// Whether the term is valid, and spelt as Oxigraph would write it. It may say no when in doubt.
 fn is_canonical(term: &str, closing_quote: usize) -> bool {
     if let Some(label) = term.strip_prefix("_:") {
-        return !label.is_empty() && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        return !label.is_empty()
+            && label.bytes().fold(true, |is_valid, byte| is_valid & (byte.is_ascii_alphanumeric() | (byte == b'_')));
     }
     if !term.starts_with('"') {
         return is_iri(term);
@@ -137,21 +145,14 @@ fn is_canonical(term: &str, closing_quote: usize) -> bool {
         (_, Some(datatype)) => is_iri(datatype) && !datatype.ends_with("#string>") && !datatype.ends_with("angString>"),
         _ => suffix.is_empty(),
     };
-    has_valid_suffix && !text.contains(|c| matches!(c, '\0'..='\x1f' | '\x7f' | '\u{FFFE}' | '\u{FFFF}'))
+    let is_printable_ascii = text.bytes().fold(true, |is_printable, byte| is_printable & matches!(byte, b' '..=b'~'));
+    has_valid_suffix
+        && (is_printable_ascii || !text.contains(|c| matches!(c, '\0'..='\x1f' | '\x7f' | '\u{FFFE}' | '\u{FFFF}')))
 }
 
 fn is_iri(term: &str) -> bool {
-    let Some(iri) = term.strip_prefix('<').and_then(|term| term.strip_suffix('>')) else { return false };
-    let is_plain = |part: &str| {
-        part.bytes().fold(true, |plain, byte| {
-            plain & (byte.is_ascii_alphanumeric() | matches!(byte, b'-' | b'.' | b'/' | b'_' | b'~'))
-        })
-    };
-    let is_ordinary = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://")).is_some_and(|rest| {
-        let (address, fragment) = rest.split_at(memchr(b'#', rest.as_bytes()).unwrap_or(rest.len()));
-        is_plain(address) && is_plain(fragment.get(1..).unwrap_or_default())
-    });
-    is_ordinary || NamedNodeRef::new(iri).is_ok()
+    let iri = term.strip_prefix('<').and_then(|term| term.strip_suffix('>'));
+    iri.is_some_and(|iri| is_ordinary_iri(iri) || NamedNodeRef::new(iri).is_ok())
 }
 
 #[cfg(test)]

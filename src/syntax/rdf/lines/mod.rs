@@ -1,14 +1,16 @@
 //! N-Triples and N-Quads, in parallel.
 
+mod scanner;
+
 use super::Sink;
-use super::scanner::Chunk;
 use crate::error::{Error, InputError};
 use crate::syntax::decode::read_error;
 use oxigraph::io::{RdfFormat, RdfSyntaxError};
 use rayon::prelude::*;
+use scanner::Chunk;
 use std::io::{self, Read};
 
-const CHUNK_BYTES: u64 = 1 << 19;
+const CHUNK_BYTES: usize = 1 << 19;
 
 /// The first line that is not in the format.
 pub(super) struct Stop {
@@ -21,6 +23,7 @@ pub(super) struct Stop {
 
 struct Chunks<R> {
     reader: R,
+    has_ended: bool,
     /// The start of a line that the last chunk did not finish.
     partial: Vec<u8>,
     /// Buffers to use again.
@@ -29,20 +32,31 @@ struct Chunks<R> {
 
 impl<R: Read> Chunks<R> {
     fn next(&mut self) -> io::Result<Option<Vec<u8>>> {
-        let mut chunk = self.spare.pop().unwrap_or_default();
-        chunk.clear();
-        chunk.append(&mut self.partial);
-        loop {
-            let start = chunk.len();
-            chunk.reserve(CHUNK_BYTES as usize);
-            if self.reader.by_ref().take(CHUNK_BYTES).read_to_end(&mut chunk)? == 0 {
-                return Ok((!chunk.is_empty()).then_some(chunk));
+        if self.has_ended {
+            return Ok(None);
+        }
+        // A buffer keeps its old bytes, since a reader has to be given initialized ones.
+        let mut chunk = self.spare.pop().unwrap_or_else(|| vec![0; CHUNK_BYTES]);
+        let mut filled = self.partial.len();
+        chunk.resize(CHUNK_BYTES.max(2 * filled), 0);
+        chunk[..filled].copy_from_slice(&self.partial);
+        self.partial.clear();
+        while !self.has_ended {
+            match self.reader.read(&mut chunk[filled..]) {
+                Ok(count) => (filled, self.has_ended) = (filled + count, count == 0),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
             }
-            if let Some(newline) = memchr::memrchr(b'\n', &chunk[start..]) {
-                self.partial.extend(chunk.drain(start + newline + 1..));
+            if filled < chunk.len() {
+                continue;
+            } else if let Some(newline) = memchr::memrchr(b'\n', &chunk) {
+                self.partial.extend(chunk.drain(newline + 1..));
                 return Ok(Some(chunk));
             }
+            chunk.resize(filled + filled.min(64 * CHUNK_BYTES), 0);
         }
+        chunk.truncate(filled);
+        Ok((filled > 0).then_some(chunk))
     }
 
     fn next_group(&mut self) -> io::Result<Vec<Vec<u8>>> {
@@ -56,7 +70,7 @@ pub(super) fn read(
     is_lenient: bool,
     sink: &mut Sink<'_>,
 ) -> Result<Option<Stop>, Error> {
-    let mut chunks = Chunks { reader, partial: Vec::new(), spare: Vec::new() };
+    let mut chunks = Chunks { reader, has_ended: false, partial: Vec::new(), spare: Vec::new() };
     let mut texts = chunks.next_group().map_err(|error| read_error(sink.name(), error))?;
     let (mut scanned, mut lines) = (Vec::new(), 0);
     while !texts.is_empty() {

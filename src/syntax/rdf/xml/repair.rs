@@ -2,6 +2,7 @@
 //! around entities, IDs that are no names.
 
 use super::entities::Entities;
+use super::outline::tag_length;
 use crate::budget::{Budget, Interrupted};
 use crate::error::{Error, InputError};
 use crate::limits::Limit;
@@ -97,7 +98,8 @@ fn repair_prolog(text: &mut String, entities: &mut Entities) -> Result<usize, Fa
         } else if rest.starts_with("<!--") {
             rest.find("-->").map(|end| end + 3)
         } else if rest.starts_with("<!") {
-            declaration_length(rest)
+            // The document type's own declarations follow a `[`.
+            tag_length(rest.as_bytes(), |byte| byte == b'>' || byte == b'[')
         } else if rest.starts_with('%') {
             rest.find(';').map(|end| end + 1)
         } else {
@@ -117,20 +119,4 @@ fn repair_prolog(text: &mut String, entities: &mut Entities) -> Result<usize, Fa
         }
         position = start + length;
     }
-}
-
-/// Up to the `>` that ends a declaration, or the `[` that opens the document type's own ones.
-fn declaration_length(text: &str) -> Option<usize> {
-    let mut quote = None;
-    text.bytes()
-        .position(|byte| {
-            match quote {
-                None if byte == b'"' || byte == b'\'' => quote = Some(byte),
-                None => return byte == b'>' || byte == b'[',
-                Some(open) if open == byte => quote = None,
-                Some(_) => {}
-            }
-            false
-        })
-        .map(|end| end + 1)
 }

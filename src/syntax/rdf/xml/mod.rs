@@ -1,0 +1,74 @@
+//! RDF/XML, in parallel: the root's children are read in pieces.
+
+mod entities;
+mod full;
+mod outline;
+mod repair;
+mod scanner;
+mod terms;
+
+pub(crate) use repair::repair;
+
+use super::Sink;
+use super::piece::Piece;
+use crate::error::{Error, InputError};
+use crate::syntax::decode::read_error;
+use outline::Outline;
+use oxrdfxml::RdfXmlParser;
+use rayon::prelude::*;
+use repair::Fault;
+use scanner::Root;
+use std::io::Read;
+use std::ops::Range;
+use terms::check_iri;
+
+pub(super) fn read(mut reader: impl Read, base: Option<&str>, sink: &mut Sink<'_>) -> Result<(), Error> {
+    let mut bytes = Vec::new();
+    reader.read_to_end(&mut bytes).map_err(|error| read_error(sink.name(), error))?;
+    let name = sink.name().to_owned();
+    let (text, root) = repair(bytes, &name, sink.budget)?;
+    let locate = |(offset, cause): Fault| {
+        let entity = cause.split_once("unrecognized entity ").map(|it| it.1);
+        let clearer = entity.map(|it| format!("the entity {it} is not declared, or is external and so never read"));
+        InputError::at(&name, text.as_bytes(), offset, clearer.unwrap_or(cause))
+    };
+
+    let mut parser = RdfXmlParser::new().lenient();
+    if let Some(base) = base {
+        parser = parser
+            .with_base_iri(base)
+            .map_err(|error| sink.error(None, format!("the base <{base}> is no IRI: {error}")))?;
+    }
+    let outline = Outline::of(&text, root);
+    let mut start = parser.clone().for_slice(outline.head.as_bytes());
+    start.by_ref().for_each(drop);
+    start
+        .prefixes()
+        .filter(|(_, namespace)| check_iri(namespace).is_ok())
+        .for_each(|(name, namespace)| sink.dataset.prefixes.declare(name, namespace));
+
+    let root = Root::of(outline, base);
+    let parse = |range: &Range<usize>| {
+        let scanned = root.as_ref().and_then(|root| root.scan(&text[range.clone()]));
+        scanned.map_or_else(|| full::parse(outline, range.clone(), &parser), Ok)
+    };
+    let mut cutter = outline.cut();
+    let mut next_group = || Vec::from_iter(cutter.by_ref().take(4 * rayon::current_num_threads()));
+    let (mut group, mut parsed) = (next_group(), Vec::<Result<Piece, Fault>>::new());
+    while !group.is_empty() || !parsed.is_empty() {
+        // While one group is parsed, the one before is merged and the one after is cut.
+        let merge = |piece: Result<Piece, Fault>| Ok::<_, Error>(sink.merge(&piece.map_err(locate)?)?);
+        let ((merged, next), current) = rayon::join(
+            || (parsed.into_iter().try_for_each(merge), next_group()),
+            || group.par_iter().with_max_len(1).map(parse).collect(),
+        );
+        merged?;
+        (group, parsed) = (next, current);
+    }
+    // The parser would take the end of the text for the end of the root.
+    if cutter.depth > 0 {
+        let cause = format!("the file ends before </{}>: it may have been cut short", outline.root_name);
+        return Err(locate((text.len(), cause)).into());
+    }
+    Ok(())
+}
