@@ -54,7 +54,11 @@ impl<'a> Job<'a> {
         if !is_server && self.shared.location.is_none() {
             supervisor::enforce(self.budget.clone());
         }
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.shared.threads.map_or(0, usize::from));
+        let mut pool = rayon::ThreadPoolBuilder::new().num_threads(self.shared.threads.map_or(0, usize::from));
+        // Handing each wave to sleeping threads takes time. But a server's main thread only waits.
+        if matches!(command, Command::Materialize(_) | Command::Classify(_)) {
+            pool = pool.use_current_thread();
+        }
         let started = pool.stack_size(stack_for_nesting()).build_global();
         started.map_err(|error| Failure::Limit(format!("cannot start threads, see --threads: {error}")))?;
         let report = self.shared.report.as_deref().map(|path| Output::create(path, &self.inputs)).transpose()?;

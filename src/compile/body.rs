@@ -117,10 +117,13 @@ impl Body {
             self.atoms.push(Atom::Is(Concept::THING, Var::SUBJECT));
         }
         // Aliases leave gaps, and the engine keeps a slot for every number.
-        let mut variables = crate::model::Interner::default();
-        let mut renumber = |variable| Var(variables.insert_full(variable).0 as u32);
-        let atoms = self.atoms.iter().map(|atom| atom.map(&mut renumber)).collect();
-        (atoms, head.map(renumber))
+        let mut seen = SmallVec::<[Var; 8]>::new();
+        for variable in self.atoms.iter_mut().chain([&mut head]).flat_map(Atom::arguments_mut) {
+            let position = seen.iter().position(|other| other == variable).unwrap_or(seen.len());
+            seen.extend((position == seen.len()).then_some(*variable));
+            *variable = Var(position as u32);
+        }
+        (self.atoms, head)
     }
 }
 

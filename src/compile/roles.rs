@@ -65,6 +65,8 @@ pub(super) struct RoleAnalysis {
     is_merged: Vec<bool>,
     loops: Vec<bool>,
     jumps: Vec<bool>,
+    /// A witness can turn out to be a named individual.
+    can_be_named: bool,
     /// Holds along chains that may run over links.
     is_deep: Vec<bool>,
 }
@@ -112,6 +114,7 @@ impl RoleAnalysis {
         analysis.is_merged = analysis.above(uses.existential.iter().copied().filter(|role| counted.contains(role)));
         analysis.loops = analysis.above(uses.looping.iter().copied());
         analysis.jumps = analysis.above(uses.jumping.iter().copied());
+        analysis.can_be_named = analysis.uses.has_bare_nominals || analysis.counts_a_jump();
         loop {
             let deep_chains = analysis.uses.chains.iter().filter(|chain| analysis.is_deep_chain(chain));
             let is_deep = analysis.above(deep_chains.map(|chain| chain.head));
@@ -119,6 +122,20 @@ impl RoleAnalysis {
                 return analysis;
             }
             analysis.is_deep = is_deep;
+        }
+    }
+
+    /// Whether at-most-one counts an edge between a witness and a named individual, or a path that has one.
+    fn counts_a_jump(&self) -> bool {
+        let mut has_jump = self.jumps.clone();
+        loop {
+            let chains = self.uses.chains.iter();
+            let chains = chains.filter(|chain| chain.links.iter().any(|&link| holds_either_way(&has_jump, link)));
+            let more = self.above(chains.map(|chain| chain.head).chain(self.uses.jumping.iter().copied()));
+            if more == has_jump {
+                return self.uses.counted.iter().any(|&role| holds_either_way(&has_jump, role));
+            }
+            has_jump = more;
         }
     }
 
@@ -186,11 +203,9 @@ impl RoleAnalysis {
                 self.uses.chains.iter().filter(|chain| below.contains(&chain.head)).flat_map(|chain| &chain.links);
             let more: Vec<Role> = links.copied().filter(|link| !below.contains(link)).collect();
             if more.is_empty() {
-                let uses = &self.uses;
-                let becomes_named = uses.has_bare_nominals || !uses.counted.is_empty() && !uses.jumping.is_empty();
                 let can_return =
-                    uses.existential.iter().any(|link| below.contains(link) && below.contains(&link.inverse()));
-                let can_jump = becomes_named || steps.iter().any(|&step| holds_either_way(&self.jumps, step));
+                    self.uses.existential.iter().any(|link| below.contains(link) && below.contains(&link.inverse()));
+                let can_jump = self.can_be_named || steps.iter().any(|&step| holds_either_way(&self.jumps, step));
                 let can_return = can_return || steps.iter().any(|&step| holds_either_way(&self.is_merged, step));
                 return if can_jump { Some(Detour::Anywhere) } else { can_return.then_some(Detour::AndBack) };
             }

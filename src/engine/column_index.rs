@@ -41,6 +41,7 @@ impl Iterator for Matches<'_> {
 }
 
 impl ColumnIndex {
+    #[inline]
     pub fn push(&mut self, node: Node) {
         let number = self.older.len() as u32;
         let entry = self.buckets.entry(hash(&[node]), |b| b.node == node, |b| hash(&[b.node]));
@@ -101,6 +102,7 @@ impl ColumnIndex {
         }
     }
 
+    #[inline]
     pub fn matches(&self, node: Node) -> Matches<'_> {
         let bucket = self.buckets.find(hash(&[node]), |bucket| bucket.node == node);
         let (next, total) = bucket.map_or((NONE, 0), |bucket| (bucket.newest, bucket.count as usize));

@@ -1,11 +1,13 @@
 //! Takes in what the workers found. Only this changes the engine's facts.
 
+use super::equality::Equality;
 use super::suppose::Change;
-use super::types::{Closer, Types};
+use super::types::{Additions, Closer, Types};
 use super::witnesses::{Conditional, Key, Link};
-use super::{Batch, Concept, Engine, Node, Table, TableId};
+use super::{Batch, Engine, Node, Table, TableId};
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 
 /// Fewer rows than this are not worth waking other threads for.
 const PARALLEL_CELLS: usize = 4096;
@@ -30,10 +32,7 @@ impl Engine {
         batches.push(self.merge(&equalities));
 
         let first_new_link = self.table(TableId::LINKS).len();
-        let mut types = Vec::with_capacity(batches.iter().map(|batch| batch.types.len()).sum());
-        self.insert_rows(&batches, &mut types);
-        batches.into_iter().for_each(|batch| types.extend(batch.types));
-        self.insert_types(types);
+        self.insert_facts(&batches);
 
         let links = self.table(TableId::LINKS);
         let new_links = links.rows(first_new_link..links.len()).map(Link::from_row);
@@ -134,9 +133,38 @@ impl Engine {
         }
     }
 
-    /// Appends to `types` the concepts that new rows of bindings give.
-    fn insert_rows(&mut self, batches: &[Batch], types: &mut Vec<(Node, Concept)>) {
-        let mut runs: FxHashMap<TableId, Vec<(&[Node], usize)>> = FxHashMap::default();
+    /// Tables are filled side by side, and while the nodes get their concepts.
+    fn insert_facts(&mut self, batches: &[Batch]) {
+        let mut fillings = self.take_tables(batches);
+        let closer = Closer { triggers: &self.triggers, reports_all: self.is_recording() };
+        let (equality, types) = (&self.equality, &mut self.types);
+        let mut add_types = || {
+            let mut facts = Vec::from_iter(batches.iter().map(|batch| &batch.types[..])).concat();
+            if !equality.is_trivial() {
+                facts.iter_mut().for_each(|fact| fact.0 = equality.find(fact.0));
+            }
+            closer.add_all(types, facts)
+        };
+        let mut additions = if batches.iter().map(|batch| batch.cells.len()).sum::<usize>() < PARALLEL_CELLS {
+            fillings.iter_mut().for_each(|filling| filling.fill(equality));
+            add_types()
+        } else {
+            let fill = || fillings.par_iter_mut().with_max_len(1).for_each(|filling| filling.fill(equality));
+            rayon::join(fill, add_types).1
+        };
+        // A node's first row of bindings gives it a concept.
+        let refined = fillings.iter().flat_map(|Filling { id, table, length, .. }| {
+            let concept = self.program.tables[id.index()].refines.into_iter();
+            concept.flat_map(|concept| table.rows(*length..table.len()).map(move |row| (row[0], concept)))
+        });
+        let refined = refined.filter(|&(node, concept)| !self.has_type(node, concept)).collect();
+        additions.extend(closer.add_all(&mut self.types, refined));
+        fillings.into_iter().for_each(|filling| self.put_back(filling));
+        additions.into_iter().for_each(|additions| self.note_types(additions));
+    }
+
+    fn take_tables<'a>(&mut self, batches: &'a [Batch]) -> Vec<Filling<'a>> {
+        let mut runs: BTreeMap<TableId, Vec<(&[Node], usize)>> = BTreeMap::new();
         for batch in batches {
             for run in &batch.runs {
                 let basis = self.program.tables[run.table.index()].basis.filter(|_| !run.is_closing);
@@ -145,73 +173,65 @@ impl Engine {
                 }
             }
         }
-        let mut jobs: Vec<_> =
-            runs.into_iter().map(|(id, runs)| (id, std::mem::take(&mut self.tables[id.index()]), runs)).collect();
-        jobs.sort_unstable_by_key(|(id, ..)| *id);
-        let lengths: Vec<u32> = jobs.iter().map(|(_, table, _)| table.len()).collect();
-        let equality = &self.equality;
-        let fill = |(_, table, runs): &mut (TableId, Table, Vec<(&[Node], usize)>)| {
-            table.reserve(runs.iter().map(|run| run.1).sum());
-            for &(cells, count) in runs.iter() {
-                if equality.is_trivial() {
-                    table.extend(cells, count);
-                } else {
-                    let holds_nodes = (0..table.arity()).cycle().map(|column| column < table.node_columns());
-                    let current = cells
-                        .iter()
-                        .zip(holds_nodes)
-                        .map(|(&cell, is_node)| if is_node { equality.find(cell) } else { cell });
-                    table.extend(&current.collect::<Vec<_>>(), count);
-                }
-            }
+        let take = |(id, runs): (TableId, _)| {
+            let table = std::mem::take(&mut self.tables[id.index()]);
+            Filling { id, length: table.len(), table, runs }
         };
-        if batches.iter().map(|batch| batch.cells.len()).sum::<usize>() < PARALLEL_CELLS {
-            jobs.iter_mut().for_each(fill);
-        } else {
-            jobs.par_iter_mut().with_max_len(1).for_each(fill);
-        }
-        for ((id, table, _), length) in jobs.into_iter().zip(lengths) {
-            if table.len() > length {
-                self.fact_count += (table.len() - length) as usize;
-                self.record(Change::Rows(id, length));
-                if let Some(concept) = self.program.tables[id.index()].refines {
-                    types.extend(
-                        table
-                            .rows(length..table.len())
-                            .map(|row| (row[0], concept))
-                            .filter(|&(node, _)| !self.has_type(node, concept)),
-                    );
-                }
-                if table.old == length {
-                    self.grown_tables.push(id);
-                }
-            }
-            self.tables[id.index()] = table;
-        }
+        runs.into_iter().map(take).collect()
     }
 
-    fn insert_types(&mut self, mut facts: Vec<(Node, Concept)>) {
-        if !self.equality.is_trivial() {
-            facts.iter_mut().for_each(|fact| fact.0 = self.equality.find(fact.0));
-        }
-        // The stable sort makes use of the runs that batches bring.
-        facts.par_sort_by_key(|fact| fact.0);
-        let (named, unnamed) = facts.split_at(facts.partition_point(|fact| fact.0.is_named()));
-        let closer = Closer { triggers: &self.triggers.concepts, reports_all: self.is_recording() };
-        let mut additions = closer.add(&mut self.types.named, 0, named);
-        additions.extend(closer.add(&mut self.types.unnamed, 0, unnamed));
-        for (added, count) in additions {
-            self.fact_count += count;
-            for (node, concept) in added {
-                self.record(Change::Type(node, concept));
-                let triggers = &self.triggers.concepts[concept.index()];
-                if triggers.is_listed {
-                    self.members.entry(concept).or_default().push(node);
-                }
-                if triggers.reaches_out() {
-                    self.new_types.push((node, concept));
-                }
+    fn put_back(&mut self, Filling { id, table, length, .. }: Filling<'_>) {
+        if table.len() > length {
+            self.fact_count += (table.len() - length) as usize;
+            self.record(Change::Rows(id, length));
+            if table.old == length {
+                self.grown_tables.push(id);
             }
         }
+        self.tables[id.index()] = table;
+    }
+
+    fn note_types(&mut self, (added, count): Additions) {
+        self.fact_count += count;
+        if self.is_recording() {
+            added.iter().for_each(|&(node, concept)| self.record(Change::Type(node, concept)));
+        }
+        for (node, concept) in added {
+            let reach = self.triggers.concepts[concept.index()];
+            if reach.is_listed {
+                self.members.entry(concept).or_default().push(node);
+            }
+            if reach.has_consequences() {
+                self.new_types.push((node, concept));
+            }
+        }
+    }
+}
+
+/// A table that is out of the engine, to take in rows.
+struct Filling<'a> {
+    id: TableId,
+    table: Table,
+    /// How many rows it had.
+    length: u32,
+    /// Cells, and how many rows they make.
+    runs: Vec<(&'a [Node], usize)>,
+}
+
+impl Filling<'_> {
+    fn fill(&mut self, equality: &Equality) {
+        // Tables that lie side by side would share a cache line while they grow.
+        let mut table = std::mem::take(&mut self.table);
+        table.reserve(self.runs.iter().map(|run| run.1).sum());
+        for &(cells, count) in &self.runs {
+            if equality.is_trivial() {
+                table.extend(cells, count);
+            } else {
+                let holds_nodes = (0..table.arity()).cycle().map(|column| column < table.node_columns());
+                let represent = |(&cell, is_node)| if is_node { equality.find(cell) } else { cell };
+                table.extend(&cells.iter().zip(holds_nodes).map(represent).collect::<Vec<_>>(), count);
+            }
+        }
+        self.table = table;
     }
 }

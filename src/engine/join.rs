@@ -41,18 +41,18 @@ impl Engine {
 }
 
 impl Worker<'_> {
-    /// Draws what follows from the rule when `fact` matches the atom of `occurrence`.
-    pub(super) fn join(&mut self, occurrence: Occurrence, fact: &[Node]) {
+    /// Draws what follows from the rule when each of `facts` matches the atom of `occurrence`.
+    pub(super) fn join<'f>(&mut self, occurrence: Occurrence, facts: impl IntoIterator<Item = &'f [Node]>) {
         let rule = &self.engine.program.rules[occurrence.rule as usize];
         let position = occurrence.atom as usize;
         let first_current = if matches!(rule.body[position], Atom::Row(..)) { position } else { usize::MAX };
+        let mut open: SmallVec<[usize; 8]> = (0..rule.body.len()).filter(|&other| other != position).collect();
+        self.batch.is_closing = rule.is_closing;
         let mut join = Join::new(self, rule, first_current);
-        if join.bind(rule.body[position].arguments(), fact, &mut SmallVec::new()) {
-            let mut open: SmallVec<[usize; 8]> = (0..rule.body.len()).filter(|&other| other != position).collect();
-            join.worker.batch.is_closing = rule.is_closing;
-            join.search(&mut open, false);
-            self.batch.is_closing = false;
+        for fact in facts {
+            join.descend(rule.body[position].arguments(), fact, &mut open, false);
         }
+        self.batch.is_closing = false;
     }
 
     /// Concludes `head` if the rule does, and says whether that is outright. All rows must be old.

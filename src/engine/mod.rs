@@ -4,6 +4,7 @@
 //! rows. That a node has *some* successor is a link instead, and only steps cross links.
 
 mod anonymous;
+mod batch;
 mod by_concept;
 mod column_index;
 mod demand;
@@ -11,10 +12,12 @@ mod entanglement;
 mod equality;
 mod insert;
 mod join;
+mod lists;
 mod node;
 mod program;
 mod propagate;
 mod roles;
+mod saturate;
 mod successors;
 mod suppose;
 mod table;
@@ -24,6 +27,7 @@ mod upkeep;
 mod witnesses;
 mod worker;
 
+pub(crate) use batch::Batch;
 pub(crate) use demand::{Demand, Goal, Supply, Want};
 pub(crate) use entanglement::Entanglement;
 pub(crate) use node::Node;
@@ -31,36 +35,16 @@ pub(crate) use program::*;
 pub(crate) use roles::upward_closure;
 pub(crate) use table::Table;
 pub(crate) use upkeep::Given;
-pub(crate) use worker::Batch;
 
-use crate::budget::{Budget, Interrupted, Progress};
-use crate::limits::Limit;
 use equality::Equality;
 use node::NodeMap;
-use rayon::prelude::*;
 use roles::LinkRoles;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::ops::Range;
 use suppose::Change;
 use triggers::Triggers;
 use types::Types;
 use upkeep::Upkeep;
 use witnesses::{Conditional, Key, Link, Witnesses};
-use worker::Worker;
-
-/// The facts that one wave starts from. It bounds the duplicates that pile up before they are merged.
-const WAVE: usize = 1 << 17;
-/// The facts that one task starts from. It is fixed, so that results never depend on the threads.
-const TASK: usize = 1 << 10;
-/// Not every fact becomes a triple. Those are counted at the end, unless the facts outnumber their limit by this far.
-const FACTS_PER_TRIPLE: usize = 10;
-const SPARE_FACTS: usize = 10_000_000;
-
-enum Task<'a> {
-    Types(&'a [(Node, Concept)]),
-    Rows(TableId, Range<u32>),
-    Successors(&'a [Node]),
-}
 
 pub(crate) struct Engine {
     program: Program,
@@ -81,6 +65,8 @@ pub(crate) struct Engine {
     new_types: Vec<(Node, Concept)>,
     grown_tables: Vec<TableId>,
     unsettled: Vec<Node>,
+    /// Unsettled nodes whose turn has come, each once.
+    choosers: Vec<Node>,
     released: Vec<Conditional>,
 
     trail: Option<Vec<Change>>,
@@ -91,7 +77,7 @@ impl Engine {
     /// An engine with no facts, for named nodes below `named_count`.
     pub fn new(program: Program, named_count: usize) -> Self {
         let roles = LinkRoles::new(&program);
-        let triggers = Triggers::new(&program, &roles);
+        let (triggers, indexed) = Triggers::new(&program, &roles);
         let table = |shape: &TableShape| {
             Table::new(shape.arity, shape.arity - usize::from(matches!(shape.last, LastColumn::Clashes(_))))
         };
@@ -101,7 +87,7 @@ impl Engine {
         for (table, _) in tables.iter_mut().zip(&program.tables).filter(|(_, shape)| shape.last != LastColumn::Free) {
             table.ensure_index(table.arity());
         }
-        for &(table, column) in &triggers.indexed {
+        for (table, column) in indexed {
             tables[table.index()].ensure_index(column);
         }
         let mut engine = Self {
@@ -118,6 +104,7 @@ impl Engine {
             new_types: Vec::new(),
             grown_tables: Vec::new(),
             unsettled: Vec::new(),
+            choosers: Vec::new(),
             released: Vec::new(),
             trail: None,
             upkeep: None,
@@ -138,99 +125,28 @@ impl Engine {
     /// The witness for each concept: it stands for any member, and does not claim that there is one.
     pub fn witnesses_for(&mut self, concepts: impl Iterator<Item = Concept>) -> Vec<Node> {
         let mut batch = Batch::default();
-        let mut witness_for = |concept| {
-            let mut key = Key::default();
-            key.concepts.extend([Concept::THING, concept]);
-            key.normalize();
-            self.witness_with(key, &mut batch)
-        };
-        let witnesses = concepts.map(&mut witness_for).collect();
+        let witnesses = concepts.map(|it| self.witness_with(Key::of(&[Concept::THING, it]), &mut batch)).collect();
         self.insert(vec![batch]);
         witnesses
     }
 
     /// The witness that stands for whatever has all these concepts.
     pub fn witness_for(&mut self, concepts: &[Concept]) -> Node {
-        let (mut key, mut batch) = (Key { concepts: concepts.into(), ..Key::default() }, Batch::default());
-        key.normalize();
-        let witness = self.witness_with(key, &mut batch);
+        let mut batch = Batch::default();
+        let witness = self.witness_with(Key::of(concepts), &mut batch);
         self.insert(vec![batch]);
         witness
+    }
+
+    /// Frees what only reasoning needs. Afterwards, types, rows and equalities can be listed and nothing else.
+    pub fn drop_indexes(&mut self) {
+        self.tables.iter_mut().for_each(Table::drop_indexes);
+        self.tables[TableId::LINKS.index()] = Table::default();
     }
 
     /// Whether a link by the one role is a link by the other.
     pub fn implies(&self, sub: Role, sup: Role) -> bool {
         self.roles.get(sub).implies(sup)
-    }
-
-    /// Draws every consequence. Rules run out first, so that a node chooses its successors from as
-    /// many universals as possible at once.
-    pub fn saturate(&mut self, budget: &Budget) -> Result<(), Interrupted> {
-        let given = self.fact_count;
-        loop {
-            budget.allows(Limit::Witnesses, self.witnesses.all.len() as u64)?;
-            budget.allows(
-                Limit::InferredTriples,
-                (self.fact_count.saturating_sub(given.saturating_mul(1 + FACTS_PER_TRIPLE) + SPARE_FACTS)
-                    / FACTS_PER_TRIPLE) as u64,
-            )?;
-            let batches = if !self.released.is_empty() {
-                vec![Batch { conditionals: std::mem::take(&mut self.released), ..Batch::default() }]
-            } else if !self.new_types.is_empty() || !self.grown_tables.is_empty() {
-                self.apply_rules(budget)
-            } else if !self.unsettled.is_empty() {
-                self.choose_successors(budget)
-            } else {
-                return Ok(());
-            };
-            budget.advance(Progress::Reasoning(self.fact_count))?;
-            self.insert(batches);
-        }
-    }
-
-    fn apply_rules(&mut self, budget: &Budget) -> Vec<Batch> {
-        let types = self.new_types.split_off(self.new_types.len().saturating_sub(WAVE));
-        self.new_types.shrink_to(2 * self.new_types.len() + WAVE);
-        let mut tasks: Vec<Task<'_>> = types.chunks(TASK).map(Task::Types).collect();
-        let mut room = (WAVE - types.len()) as u32;
-        for &id in &self.grown_tables {
-            let table = &mut self.tables[id.index()];
-            table.current = table.len().min(table.old + room);
-            room -= table.current - table.old;
-            let starts = (table.old..table.current).step_by(TASK);
-            tasks.extend(starts.map(|start| Task::Rows(id, start..table.current.min(start + TASK as u32))));
-        }
-        let batches = self.run(&tasks, WAVE - room as usize, budget);
-        self.grown_tables.retain(|id| {
-            let table = &mut self.tables[id.index()];
-            table.old = table.current;
-            table.old < table.len()
-        });
-        batches
-    }
-
-    fn choose_successors(&mut self, budget: &Budget) -> Vec<Batch> {
-        let mut nodes = std::mem::take(&mut self.unsettled);
-        nodes.iter_mut().for_each(|node| *node = self.equality.find(*node));
-        nodes.par_sort_unstable();
-        nodes.dedup();
-        let tasks: Vec<Task<'_>> = nodes.chunks(TASK / 4).map(Task::Successors).collect();
-        self.run(&tasks, nodes.len(), budget)
-    }
-
-    fn run(&self, tasks: &[Task<'_>], size: usize, budget: &Budget) -> Vec<Batch> {
-        let perform = |tasks: &[Task<'_>]| {
-            let mut worker = Worker::new(self, budget);
-            for task in tasks {
-                match task {
-                    Task::Types(facts) => worker.propagate_types(facts),
-                    Task::Rows(table, numbers) => worker.propagate_rows(*table, numbers.clone()),
-                    Task::Successors(nodes) => nodes.iter().for_each(|&node| worker.choose_successors(node)),
-                }
-            }
-            worker.batch
-        };
-        if size < TASK / 2 { vec![perform(tasks)] } else { tasks.par_chunks(1).map(perform).collect() }
     }
 
     pub fn equality(&self) -> &Equality {

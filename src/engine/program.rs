@@ -122,6 +122,14 @@ impl<T: Copy> Atom<T> {
         }
     }
 
+    pub fn arguments_mut(&mut self) -> &mut [T] {
+        match self {
+            Self::Is(_, argument) => std::slice::from_mut(argument),
+            Self::Row(_, arguments) => arguments,
+            Self::Same(arguments) => arguments,
+        }
+    }
+
     pub fn map<U>(&self, mut convert: impl FnMut(T) -> U) -> Atom<U> {
         match self {
             Self::Is(concept, argument) => Atom::Is(*concept, convert(*argument)),

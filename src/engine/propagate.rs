@@ -2,9 +2,32 @@
 
 use super::witnesses::Link;
 use super::worker::Worker;
-use super::{Atom, Concept, Fact, LastColumn, Node, Predicate, Role, TableId};
+use super::{Atom, Concept, Engine, Fact, LastColumn, Node, Predicate, Role, TableId};
 use smallvec::SmallVec;
 use std::ops::Range;
+
+/// What a parent gains by a link.
+#[derive(Default)]
+pub(super) struct Crossing {
+    concepts: SmallVec<[Concept; 8]>,
+    /// The positions of the steps that carry bindings.
+    carrying_steps: Vec<u32>,
+}
+
+impl Crossing {
+    fn new(engine: &Engine, role: Role, child: Node) -> Self {
+        let mut crossing = Self::default();
+        engine.roles.get(role).steps.for_each_in(engine.types(child), |position| {
+            let step = engine.program.steps[position as usize];
+            match step.from.bindings {
+                None => crossing.concepts.push(step.to.concept),
+                Some(_) => crossing.carrying_steps.push(position),
+            }
+        });
+        crossing.concepts.extend(engine.has_type(child, Concept::NOTHING).then_some(Concept::NOTHING));
+        crossing
+    }
+}
 
 impl Worker<'_> {
     /// Draws what follows from a fact that the engine has, other than further types of the same node.
@@ -36,9 +59,22 @@ impl Worker<'_> {
 
     fn propagate_type(&mut self, node: Node, concept: Concept) {
         let engine = self.engine;
-        let triggers = &engine.triggers.concepts[concept.index()];
+        let reach = engine.triggers.concepts[concept.index()];
+        if reach.has_rules {
+            self.apply_rules(node, concept);
+        }
+        if reach.has_prompt_existentials && self.repeats_itself {
+            self.unsettle(node, 1);
+        } else if reach.has_prompt_existentials && self.awaiting.is_none() {
+            self.link_promptly(node, concept);
+        }
+        self.unsettle(node, reach.links.generations);
+    }
+
+    fn apply_rules(&mut self, node: Node, concept: Concept) {
+        let engine = self.engine;
         // A(y), R(x, y)  ⟹  B(x)
-        for &(role, head) in &triggers.edge_steps {
+        for &(role, head) in engine.triggers.edge_steps.get(concept) {
             let (table, column) = (engine.table(role.table()), role.target_column());
             if table.old > 0 {
                 for number in table.matches(column, node).filter(|&number| number < table.old) {
@@ -46,15 +82,9 @@ impl Worker<'_> {
                 }
             }
         }
-        for &occurrence in &triggers.joins {
-            self.join(occurrence, &[node]);
+        for &occurrence in engine.triggers.joins.get(concept) {
+            self.join(occurrence, [&[node][..]]);
         }
-        if triggers.has_prompt_existentials && self.repeats_itself {
-            self.unsettle(node, 1);
-        } else if triggers.has_prompt_existentials && self.awaiting.is_none() {
-            self.link_promptly(node, concept);
-        }
-        self.unsettle(node, triggers.links.generations);
     }
 
     pub(super) fn propagate_rows(&mut self, id: TableId, numbers: Range<u32>) {
@@ -66,7 +96,7 @@ impl Worker<'_> {
         let triggers = &engine.triggers.tables[id.index()];
         // Rule by rule, so that conclusions for one table stay together.
         for &occurrence in triggers.joins.iter().filter(|&&occurrence| engine.can_match(occurrence)) {
-            table.rows(numbers.clone()).for_each(|row| self.join(occurrence, row));
+            self.join(occurrence, table.rows(numbers.clone()));
         }
         for number in numbers {
             let row = table.row(number);
@@ -74,7 +104,7 @@ impl Worker<'_> {
                 continue;
             }
             for (joins, &node) in triggers.guarded_joins.iter().zip(row).filter(|(joins, _)| !joins.is_empty()) {
-                joins.for_each_in(engine.types(node), |occurrence| self.join(occurrence, row));
+                joins.for_each_in(engine.types(node), |occurrence| self.join(occurrence, [row]));
             }
             if let [source, target] = *row {
                 self.propagate_edge(Role::of(id), source, target);
@@ -129,18 +159,14 @@ impl Worker<'_> {
     fn propagate_link(&mut self, link: Link) {
         let engine = self.engine;
         let (role, child) = (engine.roles.get(link.role), engine.equality.find(link.child));
-        role.steps.for_each_in(engine.types(child), |position| {
-            let step = engine.program.steps[position as usize];
-            match step.from.bindings {
-                None => self.conclude_type(link.parent, step.to.concept),
-                Some(_) => engine
-                    .bindings(step.from, child)
-                    .for_each(|values| self.conclude_predicate(link.parent, step.to, values)),
-            }
-        });
-        if engine.has_type(child, Concept::NOTHING) {
-            self.conclude_type(link.parent, Concept::NOTHING);
+        // Taken out, since concluding needs the whole worker.
+        let mut crossings = std::mem::take(&mut self.crossings);
+        let crossing = crossings.entry((link.role, child)).or_insert_with(|| Crossing::new(engine, link.role, child));
+        crossing.concepts.iter().for_each(|&concept| self.conclude_type(link.parent, concept));
+        for step in crossing.carrying_steps.iter().map(|&position| engine.program.steps[position as usize]) {
+            engine.bindings(step.from, child).for_each(|values| self.conclude_predicate(link.parent, step.to, values));
         }
+        self.crossings = crossings;
         // The child may have become a constant while the link was being made.
         if !link.is_loop && engine.witnesses.is_constant(link.child) {
             self.batch.unsettled.push(link.parent);

@@ -3,13 +3,26 @@
 //! The choice starts afresh each time, from the facts alone. Links of earlier choices stay, since
 //! they are still true.
 
+use super::types::Types;
 use super::upkeep::Note;
 use super::witnesses::{Key, Link};
 use super::worker::{Worker, row_at};
-use super::{AtMostOne, Atom, Concept, Engine, Existential, Fact, Node, Predicate, Role, Target};
+use super::{AtMostOne, Atom, Concept, Engine, Existential, Fact, Node, Predicate, Role, TableId, Target};
 use smallvec::{SmallVec, smallvec};
+use std::cell::Cell;
 
 type Roles = SmallVec<[Role; 2]>;
+
+/// What a node chooses successors for.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Cause<'a> {
+    /// The prompt existentials of one concept of an individual.
+    Prompt(Concept),
+    /// The existentials of all its concepts.
+    All(&'a Types),
+}
+
+pub(super) type Successors = SmallVec<[(Role, Node); 2]>;
 
 /// One element below the node.
 struct Child {
@@ -27,38 +40,61 @@ struct Choice<'w, 'a> {
     children: SmallVec<[Child; 2]>,
     /// The roles that lead from the node to itself, each with its inverse.
     loops: Roles,
+    /// More than the node's concepts has had a say, or more than links has come of it.
+    is_particular: Cell<bool>,
 }
 
-impl Worker<'_> {
+impl<'a> Worker<'a> {
     pub(super) fn choose_successors(&mut self, node: Node) {
         let engine = self.engine;
-        let mut choice = Choice { worker: self, engine, node, children: SmallVec::new(), loops: Roles::new() };
-        let types = engine.types(node).iter();
-        choice.gather(
-            types
-                .flat_map(|concept| &engine.triggers.concepts[concept.index()].existentials)
-                .map(|&position| engine.program.existentials[position as usize]),
-        );
-        if !engine.program.at_most_ones.is_empty() {
-            while choice.count_below() | choice.count_above() {}
-        }
-        choice.commit();
+        // No two witnesses are alike.
+        let cause = node.is_named().then(|| Cause::All(&engine.types[node]));
+        self.choose(node, cause, |choice| {
+            choice.gather(engine.types(node).iter().flat_map(|&concept| engine.existentials_of(concept)));
+            if !engine.program.at_most_ones.is_empty() {
+                while choice.count_below() | choice.count_above() {}
+            }
+        });
     }
 
     /// Satisfies those existentials of a new concept that no later fact about the node can affect.
     pub(super) fn link_promptly(&mut self, node: Node, concept: Concept) {
         let engine = self.engine;
-        let existentials = engine.triggers.concepts[concept.index()]
-            .existentials
-            .iter()
-            .map(|&position| engine.program.existentials[position as usize]);
-        let mut choice = Choice { worker: self, engine, node, children: SmallVec::new(), loops: Roles::new() };
-        choice.gather(existentials.filter(|existential| engine.roles.is_prompt(existential)));
-        choice.commit();
+        // Only `⊤` can force anything on such a witness.
+        let cause = (engine.types(node).first() == Some(&Concept::THING)).then_some(Cause::Prompt(concept));
+        self.choose(node, cause, |choice| {
+            choice.gather(engine.existentials_of(concept).filter(|existential| engine.roles.is_prompt(existential)));
+        });
+    }
+
+    /// Runs `decide`, unless another node has chosen for the same cause.
+    fn choose(&mut self, node: Node, cause: Option<Cause<'a>>, decide: impl FnOnce(&mut Choice<'_, 'a>)) {
+        if let Some(successors) = cause.as_ref().and_then(|cause| self.choices.get(cause)) {
+            for &(role, child) in successors {
+                self.batch.push_row(TableId::LINKS, &Link { parent: node, child, role, is_loop: false }.row());
+            }
+            return;
+        }
+        let (engine, (children, loops, is_particular)) = (self.engine, Default::default());
+        let mut choice = Choice { worker: self, engine, node, children, loops, is_particular };
+        decide(&mut choice);
+        if let Some((cause, successors)) = cause.zip(choice.commit()) {
+            self.choices.insert(cause, successors);
+        }
     }
 }
 
-impl Choice<'_, '_> {
+impl<'a> Choice<'_, 'a> {
+    /// The values of the variables under which `predicate` holds of the node.
+    fn bindings(&self, predicate: Predicate) -> impl Iterator<Item = &'a [Node]> + use<'a> {
+        self.mark_particular(predicate.bindings.is_some());
+        self.engine.bindings(predicate, self.node)
+    }
+
+    fn mark_particular(&self, is_particular: bool) {
+        self.is_particular.set(self.is_particular.get() | is_particular);
+    }
+
     fn note(&mut self, note: impl FnOnce() -> Note) {
         if self.engine.upkeep.is_some() && self.engine.trail.is_none() {
             self.worker.batch.notes.push((self.node, note()));
@@ -66,6 +102,7 @@ impl Choice<'_, '_> {
     }
 
     fn conclude(&mut self, fact: Fact, premises: &[Node]) {
+        self.mark_particular(true);
         self.note(|| Note::Concluded(fact.clone()));
         self.worker.conclude(fact, premises);
     }
@@ -79,13 +116,12 @@ impl Choice<'_, '_> {
 
     /// A(x), A ⊑ ∃R.B  ⟹  x ─R→ w[B]
     fn gather(&mut self, existentials: impl Iterator<Item = Existential>) {
-        let engine = self.engine;
         for existential in existentials {
             let Target::Witness { sort, filler } = existential.target else {
                 self.add_loops(&[existential.role]);
                 continue;
             };
-            for values in engine.bindings(existential.trigger, self.node) {
+            for values in self.bindings(existential.trigger) {
                 let mut fillers = Key { concepts: smallvec![sort], bindings: Vec::new() };
                 fillers.add(filler, values);
                 fillers.normalize();
@@ -130,7 +166,7 @@ impl Choice<'_, '_> {
         for role in roles {
             engine.roles.get(role.inverse()).steps.for_each_in(engine.types(self.node), |position| {
                 let step = engine.program.steps[position as usize];
-                for values in engine.bindings(step.from, self.node) {
+                for values in self.bindings(step.from) {
                     // What the fillers imply anyway would only split one witness into equal ones.
                     if !widest.is_some_and(|widest| engine.satisfies(widest, step.to, values)) {
                         forced.add(step.to, values);
@@ -161,6 +197,7 @@ impl Choice<'_, '_> {
             roles.flat_map(|role| &self.engine.roles.get(role).counted_by).copied().collect();
         positions.sort_unstable();
         positions.dedup();
+        self.mark_particular(!positions.is_empty());
         positions
     }
 
@@ -271,23 +308,30 @@ impl Choice<'_, '_> {
         is_itself
     }
 
-    fn commit(mut self) {
-        let node = self.node;
-        let loops = std::mem::take(&mut self.loops);
+    /// Returns the links, if any node with the same cause would end with those and nothing else.
+    fn commit(mut self) -> Option<Successors> {
+        let (node, loops) = (self.node, std::mem::take(&mut self.loops));
+        self.mark_particular(!loops.is_empty());
         if self.engine.witnesses.is_constant(node) {
             self.add_edges(&loops, node);
         } else {
             self.add_links(&loops, node, true);
         }
+        let mut successors = Successors::new();
         for child in std::mem::take(&mut self.children) {
             match child.witness {
-                Ok(witness) => self.add_links(&child.roles, witness, false),
+                Ok(witness) => {
+                    self.add_links(&child.roles, witness, false);
+                    successors.extend(child.roles.iter().map(|&role| (role, witness)));
+                }
                 Err(key) => {
+                    self.mark_particular(true);
                     self.check_disjointness(&child.roles, None);
                     self.worker.batch.new_children.push((node, child.roles, key));
                 }
             }
         }
+        (!self.is_particular.get()).then_some(successors)
     }
 
     fn add_links(&mut self, roles: &[Role], child: Node, is_loop: bool) {
@@ -301,6 +345,7 @@ impl Choice<'_, '_> {
     fn check_disjointness(&mut self, roles: &[Role], child: Option<Node>) {
         let engine = self.engine;
         for &(other, clash) in roles.iter().flat_map(|&role| &engine.roles.get(role).disjoint_with) {
+            self.mark_particular(true);
             let has_edge = |child| engine.table(other.table()).contains(&other.row(self.node, child));
             if self.any_implies(roles, other) || child.is_some_and(has_edge) {
                 self.conclude(Atom::Is(clash, self.node), &[]);
@@ -310,6 +355,10 @@ impl Choice<'_, '_> {
 }
 
 impl Engine {
+    fn existentials_of(&self, concept: Concept) -> impl Iterator<Item = Existential> {
+        self.triggers.existentials.get(concept).iter().map(|&position| self.program.existentials[position as usize])
+    }
+
     fn satisfies(&self, node: Node, predicate: Predicate, values: &[Node]) -> bool {
         match predicate.bindings {
             None => self.has_type(node, predicate.concept),

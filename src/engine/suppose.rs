@@ -41,6 +41,7 @@ impl Engine {
         self.new_types.clear();
         self.grown_tables.clear();
         self.unsettled.clear();
+        self.choosers.clear();
         self.released.clear();
     }
 

@@ -3,12 +3,13 @@
 use super::Node;
 use super::column_index::{ColumnIndex, Matches};
 use hashbrown::HashTable;
-use smallvec::SmallVec;
+use hashbrown::hash_table::Entry;
 use std::ops::Range;
 
 /// A list of no more rows than this is searched, which spares hashing them.
 const SHORT_LIST: usize = 8;
 
+#[inline]
 fn mix(numbers: impl Iterator<Item = u32>) -> u64 {
     let mixed = numbers
         .fold(0u64, |state, number| (state.rotate_left(26) ^ u64::from(number)).wrapping_mul(0x9E37_79B9_7F4A_7C15));
@@ -16,6 +17,7 @@ fn mix(numbers: impl Iterator<Item = u32>) -> u64 {
 }
 
 /// Nodes that were read together are used together, so near rows get near slots.
+#[inline]
 pub(super) fn hash(nodes: &[Node]) -> u64 {
     /// `hashbrown` tells the slots of a group apart by these bits, and picks the group by the others.
     const TAG: u64 = 0x7F << 57;
@@ -25,6 +27,7 @@ pub(super) fn hash(nodes: &[Node]) -> u64 {
 }
 
 /// What the index for `column` files the row under. Past the last column, that is a digest of the row's key.
+#[inline]
 fn indexed(row: &[Node], column: usize) -> Node {
     row.get(column).copied().unwrap_or_else(|| Node(mix(row[..column - 1].iter().map(|node| node.0)) as u32))
 }
@@ -69,6 +72,7 @@ impl Table {
         self.node_columns
     }
 
+    #[inline]
     pub fn row(&self, number: u32) -> &[Node] {
         &self.cells[number as usize * self.arity..][..self.arity]
     }
@@ -101,27 +105,41 @@ impl Table {
             // Growing by itself, it would hold both sizes at once and read the rows in no order.
             self.numbers = HashTable::new();
             self.numbers = HashTable::with_capacity(wanted.max(self.len as usize * 3 / 2));
-            (0..self.len).for_each(|number| self.file(number));
+            let hash_of = |&number: &u32| hash(&self.cells[number as usize * self.arity..][..self.arity]);
+            (0..self.len).for_each(|number| _ = self.numbers.insert_unique(hash_of(&number), number, hash_of));
         }
-    }
-
-    fn file(&mut self, number: u32) {
-        let hash_of = |&number: &u32| hash(&self.cells[number as usize * self.arity..][..self.arity]);
-        self.numbers.entry(hash_of(&number), |&other| other == number, hash_of).or_insert(number);
     }
 
     /// Adds the `count` rows that `cells` holds one after another.
     pub(super) fn extend(&mut self, cells: &[Node], count: usize) {
-        for position in 0..count {
-            let row = &cells[position * self.arity..][..self.arity];
-            if !self.contains(row) {
-                self.push(row);
-            }
+        // With the arity as a constant, hashing, comparing and copying a row need no loop.
+        match self.arity {
+            2 => cells.as_chunks::<2>().0.iter().for_each(|row| self.insert(row)),
+            3 => cells.as_chunks::<3>().0.iter().for_each(|row| self.insert(row)),
+            arity => (0..count).for_each(|position| self.insert(&cells[position * arity..][..arity])),
         }
     }
 
-    fn push(&mut self, row: &[Node]) {
-        let number = self.len;
+    #[inline(always)]
+    fn insert(&mut self, row: &[Node]) {
+        let (number, cells) = (self.len, &self.cells);
+        let row_at = |number: u32| &cells[number as usize * row.len()..][..row.len()];
+        let first_index = self.indexes[0].as_ref().zip(row.first());
+        match first_index.map(|(index, &first)| index.matches(first)).filter(|siblings| siblings.total <= SHORT_LIST) {
+            Some(siblings) if siblings.clone().any(|other| row_at(other) == row) => return,
+            Some(siblings) if siblings.total < SHORT_LIST => {}
+            short_list => {
+                // The list outgrows its search.
+                for sibling in short_list.into_iter().flatten() {
+                    let entry = self.numbers.entry(hash(row_at(sibling)), |&it| it == sibling, |&it| hash(row_at(it)));
+                    entry.or_insert(sibling);
+                }
+                match self.numbers.entry(hash(row), |&other| row_at(other) == row, |&other| hash(row_at(other))) {
+                    Entry::Occupied(_) => return,
+                    Entry::Vacant(entry) => _ = entry.insert(number),
+                }
+            }
+        }
         self.len += 1;
         self.cells.extend_from_slice(row);
         for (column, index) in self.indexes.iter_mut().enumerate() {
@@ -129,13 +147,11 @@ impl Table {
                 index.push(indexed(row, column));
             }
         }
-        match self.siblings(row) {
-            Some(siblings) if siblings.total <= SHORT_LIST => {}
-            Some(siblings) if siblings.total == SHORT_LIST + 1 => {
-                siblings.collect::<SmallVec<[u32; SHORT_LIST + 1]>>().into_iter().for_each(|number| self.file(number));
-            }
-            _ => self.file(number),
-        }
+    }
+
+    /// Frees all that finds rows. They can only be listed afterwards.
+    pub(super) fn drop_indexes(&mut self) {
+        (self.numbers, self.indexes) = Default::default();
     }
 
     pub(super) fn truncate(&mut self, len: u32) {

@@ -1,10 +1,10 @@
 //! The program, indexed by what can set each part of it off.
 
 use super::by_concept::ByConcept;
+use super::lists::Lists;
 use super::roles::LinkRoles;
 use super::witnesses::Link;
 use super::{Atom, Concept, Predicate, Program, Role, Rule, TableId, Target};
-use smallvec::SmallVec;
 
 /// Which atom of which rule a fact may match.
 #[derive(Clone, Copy)]
@@ -13,18 +13,12 @@ pub(super) struct Occurrence {
     pub atom: u32,
 }
 
-/// What a node's new concept `A` sets off.
-#[derive(Default)]
-pub(super) struct ConceptTriggers {
-    /// `A ⊑ B`
-    pub implies: SmallVec<[Concept; 4]>,
-    /// `A ⊓ B ⊑ C` as `(B, C)`, sorted.
-    pub conjunctions: SmallVec<[(Concept, Concept); 2]>,
-    /// `∃R.A ⊑ B` over tables, as `(R, B)`.
-    pub edge_steps: SmallVec<[(Role, Concept); 2]>,
-    pub joins: SmallVec<[Occurrence; 2]>,
-    pub existentials: SmallVec<[u32; 4]>,
-    /// Some of them depend on nothing else that the node is, and so need not wait for it.
+/// What a node's new concept means beyond the node's own concepts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Reach {
+    /// A rule over tables tests for it.
+    pub has_rules: bool,
+    /// Some of its existentials depend on nothing else that the node is, and so need not wait for it.
     pub has_prompt_existentials: bool,
     pub links: LinkEffects,
     /// A join may have to list the concept's members.
@@ -40,13 +34,10 @@ pub(super) struct LinkEffects {
     pub generations: u8,
 }
 
-impl ConceptTriggers {
-    /// Whether anything follows beyond the node's own concepts.
-    pub fn reaches_out(&self) -> bool {
-        self.has_prompt_existentials
-            || !self.edge_steps.is_empty()
-            || !self.joins.is_empty()
-            || self.links != LinkEffects::default()
+impl Reach {
+    /// Whether a worker has to look at the fact.
+    pub fn has_consequences(self) -> bool {
+        self.has_rules || self.has_prompt_existentials || self.links != LinkEffects::default()
     }
 }
 
@@ -72,36 +63,78 @@ pub(super) struct EdgeTriggers {
 }
 
 pub(super) struct Triggers {
-    pub concepts: Vec<ConceptTriggers>,
+    /// `A ⊑ B`
+    pub implies: Lists<Concept>,
+    /// `A ⊓ B ⊑ C` as `(B, C)`, sorted.
+    pub conjunctions: Lists<(Concept, Concept)>,
+    /// `∃R.A ⊑ B` over tables, as `(R, B)`.
+    pub edge_steps: Lists<(Role, Concept)>,
+    pub joins: Lists<Occurrence>,
+    pub existentials: Lists<u32>,
+    pub concepts: Vec<Reach>,
     pub tables: Vec<TableTriggers>,
     pub edges: Vec<EdgeTriggers>,
-    /// The columns that evaluation looks up.
-    pub indexed: Vec<(TableId, usize)>,
+}
+
+/// [`Triggers`] under construction.
+#[derive(Default)]
+struct Draft {
+    implies: Vec<(Concept, Concept)>,
+    conjunctions: Vec<(Concept, (Concept, Concept))>,
+    edge_steps: Vec<(Concept, (Role, Concept))>,
+    joins: Vec<(Concept, Occurrence)>,
+    existentials: Vec<(Concept, u32)>,
+    concepts: Vec<Reach>,
+    tables: Vec<TableTriggers>,
+    edges: Vec<EdgeTriggers>,
+    indexed: Vec<(TableId, usize)>,
 }
 
 impl Triggers {
-    pub fn new(program: &Program, roles: &LinkRoles) -> Self {
+    /// The triggers, and the columns that they look up.
+    pub fn new(program: &Program, roles: &LinkRoles) -> (Self, Vec<(TableId, usize)>) {
         fn defaults<T: Default>(count: usize) -> Vec<T> {
             std::iter::repeat_with(T::default).take(count).collect()
         }
-        let mut triggers = Self {
+        let mut draft = Draft {
             concepts: defaults(program.concept_count()),
             tables: defaults(program.tables.len()),
             edges: defaults(program.tables.len() * 2),
             indexed: vec![(TableId::LINKS, Link::PARENT), (TableId::LINKS, Link::CHILD)],
+            ..Draft::default()
         };
         for (position, rule) in program.rules.iter().enumerate() {
-            if !triggers.add_shortcut(rule) {
-                triggers.add_join(position as u32, rule, program);
+            if !draft.add_shortcut(rule) {
+                draft.add_join(position as u32, rule, program);
             }
         }
-        triggers.add_link_statements(program, roles);
-        for concept in &mut triggers.concepts {
-            concept.conjunctions.sort_unstable();
-        }
-        triggers
+        draft.add_link_statements(program, roles);
+        let triggers = Self {
+            implies: Lists::new(&draft.implies),
+            conjunctions: Lists::new(&draft.conjunctions).sorted(),
+            edge_steps: Lists::new(&draft.edge_steps),
+            joins: Lists::new(&draft.joins),
+            existentials: Lists::new(&draft.existentials),
+            concepts: draft.concepts,
+            tables: draft.tables,
+            edges: draft.edges,
+        };
+        (triggers, draft.indexed)
     }
 
+    /// A join that starts from the head has to list a concept if nothing else binds its variable.
+    pub fn list_for_backward_joins(&mut self, rule: &Rule) {
+        let rows = || rule.body.iter().filter(|atom| matches!(atom, Atom::Row(..)));
+        for atom in &rule.body {
+            if let Atom::Is(concept, variable) = atom {
+                let is_bound = rows().chain([&rule.head]).any(|other| other.arguments().contains(variable));
+                self.concepts[concept.index()].is_listed |= !is_bound;
+            }
+        }
+    }
+}
+
+impl Draft {
     /// Files a rule of one of the four shapes that large ontologies consist of, if it has one.
     /// Thousands of them may share a predicate, so trying each in turn would not do.
     fn add_shortcut(&mut self, rule: &Rule) -> bool {
@@ -112,10 +145,9 @@ impl Triggers {
             _ => None,
         };
         match rule.body.as_slice() {
-            [Atom::Is(a, _)] => self.concepts[a.index()].implies.push(head),
+            [Atom::Is(a, _)] => self.implies.push((*a, head)),
             [Atom::Is(a, first), Atom::Is(b, second)] if first == second => {
-                self.concepts[a.index()].conjunctions.push((*b, head));
-                self.concepts[b.index()].conjunctions.push((*a, head));
+                self.conjunctions.extend([(*a, (*b, head)), (*b, (*a, head))]);
             }
             [Atom::Row(table, columns)] => {
                 let Some((role, _)) = edge_from_x(*table, columns) else { return false };
@@ -124,7 +156,8 @@ impl Triggers {
             [Atom::Row(table, columns), Atom::Is(a, at)] | [Atom::Is(a, at), Atom::Row(table, columns)] => {
                 let Some((role, _)) = edge_from_x(*table, columns).filter(|(_, y)| y == at) else { return false };
                 self.edges[role.index()].steps.push(*a, head);
-                self.concepts[a.index()].edge_steps.push((role, head));
+                self.edge_steps.push((*a, (role, head)));
+                self.concepts[a.index()].has_rules = true;
                 self.indexed.push((*table, role.target_column()));
             }
             _ => return false,
@@ -138,9 +171,10 @@ impl Triggers {
             let others = || rule.body.iter().enumerate().filter(move |(other, _)| *other != atom_position);
             match atom {
                 Atom::Is(concept, variable) => {
-                    let triggers = &mut self.concepts[concept.index()];
-                    triggers.joins.push(occurrence);
-                    triggers.is_listed |= others().any(|(_, other)| !other.arguments().contains(variable));
+                    self.joins.push((*concept, occurrence));
+                    let reach = &mut self.concepts[concept.index()];
+                    reach.has_rules = true;
+                    reach.is_listed |= others().any(|(_, other)| !other.arguments().contains(variable));
                 }
                 Atom::Row(table, variables) => {
                     let guards = others().filter_map(|(_, other)| {
@@ -168,21 +202,10 @@ impl Triggers {
         }
     }
 
-    /// A join that starts from the head has to list a concept if nothing else binds its variable.
-    pub fn list_for_backward_joins(&mut self, rule: &Rule) {
-        let rows = || rule.body.iter().filter(|atom| matches!(atom, Atom::Row(..)));
-        for atom in &rule.body {
-            if let Atom::Is(concept, variable) = atom {
-                let is_bound = rows().chain([&rule.head]).any(|other| other.arguments().contains(variable));
-                self.concepts[concept.index()].is_listed |= !is_bound;
-            }
-        }
-    }
-
     fn add_link_statements(&mut self, program: &Program, roles: &LinkRoles) {
         let mut leads_down = vec![false; self.edges.len()];
         for (position, existential) in program.existentials.iter().enumerate() {
-            self.concepts[existential.trigger.concept.index()].existentials.push(position as u32);
+            self.existentials.push((existential.trigger.concept, position as u32));
             if roles.is_prompt(existential) {
                 self.concepts[existential.trigger.concept.index()].has_prompt_existentials = true;
             } else {

@@ -1,17 +1,36 @@
 //! Adds concepts to nodes, with all that follows at the same node, in one step.
 
 use super::node::NodeMap;
-use super::triggers::ConceptTriggers;
+use super::triggers::Triggers;
 use super::{Concept, Node};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::cell::RefCell;
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use triomphe::ThinArc;
 
 /// A node's concepts, sorted. Individuals that are alike share one list.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct Types(Option<ThinArc<(), Concept>>);
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) struct Types(Option<ThinArc<Digest, Concept>>);
+
+/// The sum of the concepts' hashes.
+type Digest = u32;
+
+fn digest(concepts: &[Concept]) -> Digest {
+    let hash = |concept: &Concept| {
+        let mixed = concept.0.wrapping_add(1).wrapping_mul(0x9E37_79B1);
+        mixed ^ (mixed >> 15)
+    };
+    concepts.iter().map(hash).fold(0, u32::wrapping_add)
+}
+
+impl Hash for Types {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u32(self.0.as_ref().map_or(0, |list| list.header.header));
+    }
+}
 
 impl Deref for Types {
     type Target = [Concept];
@@ -23,7 +42,7 @@ impl Deref for Types {
 
 impl Types {
     fn new(concepts: &[Concept]) -> Self {
-        Self((!concepts.is_empty()).then(|| ThinArc::from_header_and_slice((), concepts)))
+        Self((!concepts.is_empty()).then(|| ThinArc::from_header_and_slice(digest(concepts), concepts)))
     }
 }
 
@@ -47,7 +66,7 @@ thread_local! {
 }
 
 pub(super) struct Closer<'a> {
-    pub triggers: &'a [ConceptTriggers],
+    pub triggers: &'a Triggers,
     /// Report every addition, and not only those that something waits for.
     pub reports_all: bool,
 }
@@ -66,8 +85,17 @@ struct Growth {
 }
 
 impl Closer<'_> {
+    pub fn add_all(&self, sets: &mut NodeMap<Types>, mut facts: Vec<(Node, Concept)>) -> Vec<Additions> {
+        // The stable sort makes use of the runs that batches bring.
+        facts.par_sort_by_key(|fact| fact.0);
+        let (named, unnamed) = facts.split_at(facts.partition_point(|fact| fact.0.is_named()));
+        let mut additions = self.add(&mut sets.named, 0, named);
+        additions.extend(self.add(&mut sets.unnamed, 0, unnamed));
+        additions
+    }
+
     /// Adds `facts`, sorted by node, to `sets`, which begins at the node with index `first`.
-    pub fn add(&self, sets: &mut [Types], first: usize, facts: &[(Node, Concept)]) -> Vec<Additions> {
+    fn add(&self, sets: &mut [Types], first: usize, facts: &[(Node, Concept)]) -> Vec<Additions> {
         let middle = facts.get(facts.len() / 2).map_or(0, |(node, _)| facts.partition_point(|fact| fact.0 < *node));
         if facts.len() <= PIECE || middle == 0 {
             return vec![MARKS.with_borrow_mut(|marks| self.add_here(sets, first, facts, marks))];
@@ -87,8 +115,8 @@ impl Closer<'_> {
         facts: &[(Node, Concept)],
         marks: &mut Vec<bool>,
     ) -> Additions {
-        if marks.len() < self.triggers.len() {
-            marks.resize(self.triggers.len(), false);
+        if marks.len() < self.triggers.concepts.len() {
+            marks.resize(self.triggers.concepts.len(), false);
         }
         let (mut added, mut count, mut buffer) = (Vec::new(), 0, Vec::new());
         let mut seen: FxHashMap<(Types, Concepts), Growth> = FxHashMap::default();
@@ -118,8 +146,8 @@ impl Closer<'_> {
         self.close(all, given, marks);
         let count = all.len() - set.len();
         let matters = |concept: &Concept| {
-            let triggers = &self.triggers[concept.index()];
-            self.reports_all || triggers.is_listed || triggers.reaches_out()
+            let reach = self.triggers.concepts[concept.index()];
+            self.reports_all || reach.is_listed || reach.has_consequences()
         };
         let reported = all[set.len()..].iter().copied().filter(matters).collect();
         all[set.len()..].sort_unstable();
@@ -137,18 +165,18 @@ impl Closer<'_> {
         let mut next = all.len();
         all.iter().for_each(|concept| marks[concept.index()] = true);
         given.iter().for_each(|&concept| add(all, marks, concept));
-        while let Some(concept) = all.get(next) {
-            let triggers = &self.triggers[concept.index()];
-            triggers.implies.iter().for_each(|&implied| add(all, marks, implied));
-            if triggers.conjunctions.len() <= 16 * all.len() {
-                for &(partner, head) in &triggers.conjunctions {
+        while let Some(&concept) = all.get(next) {
+            self.triggers.implies.get(concept).iter().for_each(|&implied| add(all, marks, implied));
+            let pairs = self.triggers.conjunctions.get(concept);
+            if pairs.len() <= 16 * all.len() {
+                for &(partner, head) in pairs {
                     if marks[partner.index()] {
                         add(all, marks, head);
                     }
                 }
             } else {
                 for position in 0..next {
-                    let (pairs, partner) = (&triggers.conjunctions, all[position]);
+                    let partner = all[position];
                     let pairs = pairs[pairs.partition_point(|pair| pair.0 < partner)..]
                         .iter()
                         .take_while(|pair| pair.0 == partner);

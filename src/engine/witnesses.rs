@@ -1,5 +1,6 @@
 //! Unnamed nodes, and the links that lead to them.
 
+use super::worker::row_at;
 use super::{Atom, Concept, Fact, Node, Predicate, Role, TableId};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -14,6 +15,12 @@ pub(super) struct Key {
 }
 
 impl Key {
+    pub fn of(concepts: &[Concept]) -> Self {
+        let mut key = Self { concepts: concepts.into(), bindings: Vec::new() };
+        key.normalize();
+        key
+    }
+
     pub fn add(&mut self, predicate: Predicate, values: &[Node]) {
         match predicate.bindings {
             None => self.concepts.push(predicate.concept),
@@ -36,9 +43,7 @@ impl Key {
 
     /// The facts that give this key to `node`.
     pub fn facts(&self, node: Node) -> impl Iterator<Item = Fact> {
-        let rows = self.bindings.iter().map(move |(table, values)| {
-            Atom::Row(*table, std::iter::once(node).chain(values.iter().copied()).collect())
-        });
+        let rows = self.bindings.iter().map(move |(table, values)| Atom::Row(*table, row_at(node, values)));
         self.concepts.iter().map(move |&concept| Atom::Is(concept, node)).chain(rows)
     }
 }
@@ -63,9 +68,12 @@ impl Link {
         Self { parent: row[0], child: row[1], role: Role(row[2].0 >> 1), is_loop: row[2].0 & 1 == 1 }
     }
 
+    pub fn row(self) -> [Node; 3] {
+        [self.parent, self.child, Node(self.role.0 << 1 | u32::from(self.is_loop))]
+    }
+
     pub fn fact(self) -> Fact {
-        let label = Node(self.role.0 << 1 | u32::from(self.is_loop));
-        Atom::Row(TableId::LINKS, SmallVec::from_slice(&[self.parent, self.child, label]))
+        Atom::Row(TableId::LINKS, SmallVec::from_slice(&self.row()))
     }
 }
 

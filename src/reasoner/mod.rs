@@ -36,6 +36,7 @@ pub(crate) use taxonomy::Taxonomy;
 pub(crate) use unfolding::{Arg, Args, Atom, Clause, EQUALITY, Name, Path, Relation, Test, Unfolding, variables};
 
 use crate::budget::Budget;
+use crate::engine::Engine;
 use crate::error::Error;
 use crate::limits::Limit;
 use crate::model::Triple;
@@ -51,7 +52,8 @@ impl Reasoner {
             let (mut session, ()) = Session::start(input, budget, |_, _| Ok(()))?;
             session.allow_cases_if(self.is_complete, self);
             session.require_consistent(self)?;
-            let (closure, _, report) = session.read_off(self)?;
+            let (closure, _, report) = session.read_off(self, Engine::drop_indexes)?;
+            session.free_in_the_background();
             Ok((closure, self.accept(report)?))
         };
         attempt(input).map_err(|error| self.justified_by(error, input, budget))
@@ -78,21 +80,33 @@ impl Reasoner {
         session.split_cases(Wanted { classes: Some(&mut taxonomy), ..Wanted::default() })?;
         session.require_consistent(self)?;
         let result = (taxonomy, session.final_report(self)?);
-        // Freeing a large engine takes as long as writing the result, so the two happen together.
-        let leftovers = (session.engine, session.mapping, session.symbols);
-        rayon::spawn(move || drop(leftovers));
+        session.free_in_the_background();
         Ok(result)
     }
 }
 
 impl Session<'_> {
-    /// The consequences, the triples of the hierarchies, and the report.
-    fn read_off(&mut self, settings: &Reasoner) -> Result<(Closure, Vec<Triple>, Report), Error> {
+    /// The consequences, the triples of the hierarchies, and the report. `make_room` is run once reasoning is over.
+    fn read_off(
+        &mut self,
+        settings: &Reasoner,
+        make_room: fn(&mut Engine),
+    ) -> Result<(Closure, Vec<Triple>, Report), Error> {
         self.values.heed_output_doubts();
         let (hierarchies, signature) = self.hierarchies()?;
+        let report = self.report();
+        make_room(&mut self.engine);
         let schema = [&self.concluded[..], &hierarchies].concat();
         let closure = facts::read_closure(&self.engine, &self.symbols, &self.asserted, schema, signature, &self.input);
-        let report = Report { inferred_triples: closure.len(settings.same_as), ..self.report() };
-        Ok((closure, hierarchies, report))
+        let (inferred_triples, reason_time) = (closure.len(settings.same_as), self.started.elapsed());
+        Ok((closure, hierarchies, Report { inferred_triples, reason_time, ..report }))
+    }
+
+    /// Freeing a large engine takes as long as writing the result, so the two happen together.
+    fn free_in_the_background(self) {
+        let leftovers = (self.engine, self.mapping, self.symbols);
+        if rayon::current_num_threads() > 1 {
+            rayon::spawn(move || drop(leftovers));
+        }
     }
 }

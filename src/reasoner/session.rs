@@ -38,7 +38,7 @@ pub(super) struct Session<'a> {
     pub search_bytes: Option<usize>,
     pub split: Option<Split>,
     left_out: BTreeMap<u32, &'static str>,
-    started: Instant,
+    pub started: Instant,
 }
 
 impl<'a> Session<'a> {

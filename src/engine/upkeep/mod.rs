@@ -14,7 +14,7 @@ mod rederive;
 pub(super) use choices::Note;
 
 use super::suppose::Change;
-use super::triggers::ConceptTriggers;
+use super::triggers::Reach;
 use super::{Atom, Concept, Engine, Fact, LastColumn, Node, Program, Role, Rule, Symbol, TableId, Var};
 use crate::budget::{Budget, Interrupted};
 use choices::Choices;
@@ -130,7 +130,7 @@ impl Engine {
 
     /// A concept that no rule mentions.
     pub fn new_concept(&mut self) -> Concept {
-        self.triggers.concepts.push(ConceptTriggers { is_listed: self.lists_all, ..Default::default() });
+        self.triggers.concepts.push(Reach { is_listed: self.lists_all, ..Default::default() });
         self.program.new_concept()
     }
 

@@ -100,9 +100,13 @@ impl<'a> Overdeletion<'a> {
         self.suspect_consequences(None, |worker| worker.propagate(&fact));
         match &fact {
             Atom::Is(concept, node) => {
-                let triggers = &engine.triggers.concepts[concept.index()];
-                let conjunctions = triggers.conjunctions.iter().filter(|(partner, _)| engine.has_type(*node, *partner));
-                let heads = triggers.implies.iter().chain(conjunctions.map(|(_, head)| head));
+                let conjunctions = engine
+                    .triggers
+                    .conjunctions
+                    .get(*concept)
+                    .iter()
+                    .filter(|(partner, _)| engine.has_type(*node, *partner));
+                let heads = engine.triggers.implies.get(*concept).iter().chain(conjunctions.map(|(_, head)| head));
                 self.open.extend(heads.map(|&head| Suspect::Fact(Atom::Is(head, *node))));
             }
             Atom::Row(TableId::LINKS, row) => {

@@ -114,9 +114,7 @@ impl Engine {
     fn restate_clashes(&self, damage: &Damage, worker: &mut Worker<'_>) {
         for fact in &damage.facts {
             let Atom::Is(concept, node) = *fact else { continue };
-            if !self.triggers.concepts[concept.index()].implies.contains(&Concept::NOTHING)
-                && concept != Concept::NOTHING
-            {
+            if !self.triggers.implies.get(concept).contains(&Concept::NOTHING) && concept != Concept::NOTHING {
                 continue;
             }
             let tables = (0..).map(TableId).zip(&self.program.tables);

@@ -75,7 +75,7 @@ impl LiveClosure {
     ) -> Result<(Self, Closure), Error> {
         let mut session = Session::start_for_updates(input, budget)?;
         session.allow_cases_if(settings.is_complete, settings);
-        let (mut closure, hierarchies, report) = session.read_off(settings)?;
+        let (mut closure, hierarchies, report) = session.read_off(settings, |_| ())?;
         session.engine.begin_updates();
         session.values.resume(&session.engine, &session.input.dataset.terms);
         session.input.dataset.terms.freeze();
