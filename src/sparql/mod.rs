@@ -12,6 +12,7 @@ mod rewrite;
 mod rows;
 mod snapshot;
 mod source;
+mod tokens;
 mod trivial;
 mod view;
 

@@ -1,9 +1,12 @@
 //! Reads queries and updates, with errors that say where.
 
+use super::tokens::{Token, Tokens};
 use crate::error::InputError;
 use crate::model::Prefixes;
 use regex::Regex;
-use spargebra::{Query, SparqlParser, SparqlSyntaxError, Update};
+use spargebra::algebra::GraphPattern;
+use spargebra::term::{QuadPattern, TriplePattern, Variable};
+use spargebra::{GraphUpdateOperation, Query, SparqlParser, SparqlSyntaxError, Update};
 use std::sync::LazyLock;
 
 /// The parser and the evaluator recurse, also along a chain of patterns or operators. Data does not count.
@@ -13,14 +16,6 @@ const REREAD: [&str; 3] = ["REPLACE", "SUBSTR", "REGEX"];
 const MAX_REREADS: usize = 20;
 /// Enough for the deepest request within the limits. Pages that are not touched cost nothing.
 pub(crate) const STACK_BYTES: usize = 256 << 20;
-
-/// A comment, a string, an IRI, an escape, a bracket or a word.
-static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
-    let strings =
-        r#""""(?:[^"\\]|\\.|""?[^"])*"""|'''(?:[^'\\]|\\.|''?[^'])*'''|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"#;
-    Regex::new(&format!(r#"#[^\n]*|{strings}|<[^<>"{{}}|^`\x00-\x20]*>|\\.|[(){{}}\[\]]|[A-Za-z0-9_:?$]+"#))
-        .expect("the pattern is a constant")
-});
 
 static PREFIX: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r"(?i)\bPREFIX\s*([\w.-]*):\s*<([^<>]*)>").expect("the pattern is a constant"));
@@ -37,8 +32,8 @@ pub(crate) struct Text<'a> {
 /// An update, with what its algebra no longer tells.
 pub(crate) struct ParsedUpdate {
     pub update: Update,
-    /// It has an `ADD`, `COPY` or `MOVE` from the default graph.
-    pub transfers_default_graph: bool,
+    /// For each operation, whether it does the copying for an `ADD`, `COPY` or `MOVE` from the default graph.
+    pub transfers: Vec<bool>,
 }
 
 impl Text<'_> {
@@ -61,12 +56,29 @@ impl Text<'_> {
             Ok(_) => InputError::new(self.name, None, "this is a query, not an update"),
             Err(_) => self.locate(&error),
         })?;
-        let is = |token: &str, keyword| token.eq_ignore_ascii_case(keyword);
-        let mut previous = "";
-        let mut tokens = TOKEN.find_iter(self.text).map(|token| token.as_str()).filter(|token| !token.starts_with('#'));
-        let transfers_default_graph =
-            tokens.any(|token| is(std::mem::replace(&mut previous, token), "DEFAULT") && is(token, "TO"));
-        Ok(ParsedUpdate { update, transfers_default_graph })
+        Ok(ParsedUpdate { transfers: self.transfers(&update)?, update })
+    }
+
+    /// The parser turns a transfer into an `INSERT` that a user can write as well. But only the user's own changes
+    /// when `?s` and `?o` trade places in the text.
+    fn transfers(&self, update: &Update) -> Result<Vec<bool>, InputError> {
+        let alike: Vec<bool> = update.operations.iter().map(is_like_transfer).collect();
+        if !alike.contains(&true) {
+            return Ok(alike);
+        }
+        let mut traded = self.text.to_owned();
+        for Token { text, start, .. } in Tokens::new(self.text) {
+            match text {
+                "?s" | "$s" => traded.replace_range(start..start + 2, "?o"),
+                "?o" | "$o" => traded.replace_range(start..start + 2, "?s"),
+                _ => {}
+            }
+        }
+        if traded == self.text {
+            return Ok(alike);
+        }
+        let traded = self.parser()?.parse_update(&traded).map_err(|error| self.locate(&error))?;
+        Ok(alike.into_iter().zip(&traded.operations).map(|(was, now)| was && is_like_transfer(now)).collect())
     }
 
     /// The names and namespaces after `PREFIX`. The algebra no longer has them.
@@ -92,9 +104,9 @@ impl Text<'_> {
         let (mut expects_data, mut data_depth) = (false, None);
         // The depth of each open call to one of `REREAD`.
         let mut rereads = Vec::new();
-        for token in TOKEN.find_iter(self.text).filter(|token| !token.as_str().starts_with('#')) {
-            let is = |keyword: &str| token.as_str().eq_ignore_ascii_case(keyword);
-            match token.as_str() {
+        for token in Tokens::new(self.text) {
+            let is = |keyword: &str| token.is(keyword);
+            match token.text {
                 "{" if std::mem::take(&mut expects_data) => {
                     (data_depth, depth) = (data_depth.or(Some(depth)), depth + 1)
                 }
@@ -103,7 +115,6 @@ impl Text<'_> {
                     depth = depth.saturating_sub(1);
                     rereads.retain(|&outside| outside < depth);
                 }
-                _ if self.text[..token.start()].ends_with(['-', '.', '@']) && depth > 0 => {}
                 _ if REREAD.into_iter().any(is) => rereads.push(depth),
                 _ if is("VALUES") || depth == 0 && is("DATA") => expects_data = true,
                 _ if depth == 0 && ["INSERT", "DELETE", "LOAD", "CLEAR", "DROP", "CREATE"].into_iter().any(is) => {
@@ -112,8 +123,15 @@ impl Text<'_> {
                 _ => {}
             }
             data_depth = data_depth.filter(|&outside| depth > outside);
-            count += usize::from(data_depth.is_none());
+            // The parser recurses on `<<` in data too.
+            if data_depth.is_none() || token.text == "<" {
+                count += token.weight();
+            }
             let cause = match () {
+                () if token.is_ambiguous => {
+                    "this may be an IRI or a comparison: put a space after FILTER, or rename the prefix that spells it"
+                        .to_owned()
+                }
                 () if depth > limit => format!("brackets are nested more than {limit} deep: see --max-depth"),
                 () if count > MAX_TOKENS => format!("there are more than {MAX_TOKENS} terms outside VALUES and DATA"),
                 () if rereads.len() > MAX_REREADS => {
@@ -121,29 +139,27 @@ impl Text<'_> {
                 }
                 () => continue,
             };
-            return Err(InputError::at(self.name, self.text.as_bytes(), token.start(), cause));
+            return Err(InputError::at(self.name, self.text.as_bytes(), token.start, cause));
         }
         Ok(())
     }
 
     /// The parser often blames something else for it.
-    fn undeclared_name(&self) -> Option<regex::Match<'_>> {
+    fn undeclared_name(&self) -> Option<Token<'_>> {
         let declared: Vec<&str> = PREFIX.captures_iter(self.text).map(|found| found.extract::<2>().1[0]).collect();
         let is_declared =
             |prefix: &str| prefix == "_" || declared.contains(&prefix) || self.prefixes.iter().any(|it| it.0 == prefix);
-        let is_name = |token: &regex::Match<'_>| {
-            let starts_word =
-                self.text[..token.start()].ends_with(|c: char| c.is_whitespace() || "{([/|^,;".contains(c));
-            starts_word && token.as_str().starts_with(|c: char| c.is_alphabetic() || c == ':')
+        let is_name = |token: &Token<'_>| {
+            let starts_word = self.text[..token.start].ends_with(|c: char| c.is_whitespace() || "{([/|^,;".contains(c));
+            starts_word && token.text.starts_with(|c: char| c.is_alphabetic() || c == ':')
         };
-        let mut names = TOKEN.find_iter(self.text).filter(is_name);
-        names.find(|token| token.as_str().split_once(':').is_some_and(|(prefix, _)| !is_declared(prefix)))
+        let mut names = Tokens::new(self.text).filter(is_name);
+        names.find(|token| token.text.split_once(':').is_some_and(|(prefix, _)| !is_declared(prefix)))
     }
 
     /// The first one, if a base is all that the text lacks.
-    fn relative_iri(&self) -> Option<regex::Match<'_>> {
-        let is_relative = |token: &regex::Match<'_>| token.as_str().starts_with('<') && !token.as_str().contains(':');
-        let iri = TOKEN.find_iter(self.text).find(is_relative)?;
+    fn relative_iri(&self) -> Option<Token<'_>> {
+        let iri = Tokens::new(self.text).find(|token| token.is_iri() && !token.text.contains(':'))?;
         let parser = Self { base: Some("http://example.org/"), ..*self }.parser().ok()?;
         (parser.clone().parse_query(self.text).is_ok() || parser.parse_update(self.text).is_ok()).then_some(iri)
     }
@@ -158,12 +174,12 @@ impl Text<'_> {
         let Some((place, cause)) = located else { return InputError::new(self.name, None, &message) };
         if let Some(name) = self.undeclared_name() {
             let cause =
-                format!("the prefix {} is not declared", name.as_str().split_inclusive(':').next().unwrap_or_default());
-            return InputError::at(self.name, self.text.as_bytes(), name.start(), cause);
+                format!("the prefix {} is not declared", name.text.split_inclusive(':').next().unwrap_or_default());
+            return InputError::at(self.name, self.text.as_bytes(), name.start, cause);
         }
         if let Some(iri) = self.relative_iri() {
             let cause = "this IRI is relative, and there is no BASE for it";
-            return InputError::at(self.name, self.text.as_bytes(), iri.start(), cause);
+            return InputError::at(self.name, self.text.as_bytes(), iri.start, cause);
         }
         let cause = match cause {
             _ if cause.contains("Prefix not found") => "the prefix of the name that ends here is not declared",
@@ -173,4 +189,17 @@ impl Text<'_> {
         };
         InputError::new(self.name, Some(place), cause)
     }
+}
+
+/// Whether this is what the parser makes of a transfer from the default graph.
+fn is_like_transfer(operation: &GraphUpdateOperation) -> bool {
+    let GraphUpdateOperation::DeleteInsert { delete, insert, using: None, pattern } = operation else { return false };
+    let [subject, predicate, object] = ["s", "p", "o"].map(Variable::new_unchecked);
+    let all = TriplePattern { subject: subject.into(), predicate: predicate.into(), object: object.into() };
+    let copies_all = |quad: &QuadPattern| {
+        (&quad.subject, &quad.predicate, &quad.object) == (&all.subject, &all.predicate, &all.object)
+    };
+    matches!(&insert[..], [only] if copies_all(only))
+        && delete.is_empty()
+        && matches!(&**pattern, GraphPattern::Bgp { patterns } if patterns[..] == [all.clone()])
 }

@@ -9,8 +9,8 @@ use crate::sparql::{Evaluation, Modification, ParsedUpdate};
 use oxigraph::model::{BlankNode, GraphName, NamedNode, NamedOrBlankNode, Quad, Term};
 use rustc_hash::FxHashMap;
 use spareval::DeleteInsertQuad;
-use spargebra::algebra::{GraphPattern, GraphTarget};
-use spargebra::term::{GraphName as Destination, GraphNamePattern, TriplePattern, Variable};
+use spargebra::algebra::GraphTarget;
+use spargebra::term::{GraphName as Destination, GraphNamePattern};
 use spargebra::{GraphUpdateOperation as Operation, Update};
 
 /// Gets the document that `LOAD` names, or says why not.
@@ -32,8 +32,8 @@ fn graph_name(destination: Destination) -> GraphName {
 }
 
 impl Updater<'_> {
-    pub fn run(&mut self, ParsedUpdate { mut update, transfers_default_graph }: ParsedUpdate) -> Result<(), Error> {
-        for operation in std::mem::take(&mut update.operations) {
+    pub fn run(&mut self, ParsedUpdate { mut update, transfers }: ParsedUpdate) -> Result<(), Error> {
+        for (operation, is_transfer) in std::mem::take(&mut update.operations).into_iter().zip(transfers) {
             self.evaluation.budget.check()?;
             match operation {
                 Operation::InsertData { data } => self.insert_data(data)?,
@@ -45,7 +45,8 @@ impl Updater<'_> {
                 }
                 Operation::DeleteInsert { delete, insert, using, pattern } => {
                     let modification = Modification { delete, insert, using, pattern: *pattern };
-                    if transfers_default_graph && is_transfer(&modification) {
+                    // The protocol's `using-graph-uri` can have set another default graph.
+                    if is_transfer && modification.using.is_none() {
                         self.transfer_default_graph(&modification)?;
                     } else {
                         self.modify(modification, &update)?;
@@ -146,17 +147,4 @@ impl Updater<'_> {
         };
         self.draft.clear(graphs, drops)
     }
-}
-
-/// Whether this is what the parser makes of a transfer from the default graph.
-fn is_transfer(Modification { delete, insert, using, pattern }: &Modification) -> bool {
-    let [subject, predicate, object] = ["s", "p", "o"].map(Variable::new_unchecked);
-    let all = TriplePattern { subject: subject.into(), predicate: predicate.into(), object: object.into() };
-    let copies_all = |quad: &spargebra::term::QuadPattern| {
-        (&quad.subject, &quad.predicate, &quad.object) == (&all.subject, &all.predicate, &all.object)
-    };
-    matches!(&insert[..], [only] if copies_all(only))
-        && delete.is_empty()
-        && using.is_none()
-        && matches!(pattern, GraphPattern::Bgp { patterns } if patterns[..] == [all.clone()])
 }

@@ -153,7 +153,7 @@ fn a_small_stack_is_no_limit() {
 fn requests_are_bounded_in_size() {
     let server = Server::new(":a a :A .", "--max-request-mb 1");
     let chunked = ["Content-Type: application/sparql-update", "Transfer-Encoding: chunked"];
-    server.send("POST /update", &chunked, &"#".repeat((1 << 20) + 1)).is(413).says("--max-request-mb");
+    server.send("POST /update", &chunked, &"#".repeat((1 << 20) + 1)).is(413).says("over 1 MB: see --max-request-mb");
     server.update(&"#".repeat(1 << 20)).is(204);
 }
 
@@ -169,4 +169,57 @@ fn requests_are_bounded_in_number() {
     server.get("/health").is(200);
     drop(slow);
     assert!((0..1000).any(|_| server.get("/report").status == 200));
+}
+
+#[test]
+fn a_comparison_does_not_pass_for_an_iri() {
+    let deep = nest(300_000, "(", "1", ")");
+    let sum = "1+".repeat(300_000) + "1";
+    for (long, limit) in [(deep, "--max-depth"), (sum, "20000 terms")] {
+        for form in [
+            "ASK{FILTER(1<@&&2>1)}",
+            "ASK{FILTER(?é<=@&&2>1)}",
+            "ASK{?s ?p true.FILTERstr(1<@&&2>1)}",
+            "ASK{FILTER <urn:f>(EXISTS{}<@&&2>1)}",
+            "ASK{BIND((1)<@&&2>1 AS ?x)}",
+            "ASK{{SELECT(1<@&&2>1 AS ?x){}}}",
+            "SELECT*{}ORDER BY(1<@&&2>1)",
+            "ASK{FILTER(1<'>'&&@&&'')}",
+            "ASK{FILTER(1<2#>\n&&@)}",
+            "ASK{#\rFILTER(@)}",
+        ] {
+            let folder = Folder::new().turtle("in.ttl", "").file("q", form.replace('@', &long));
+            folder.run("query in.ttl --query-file q").fails(2).says(limit);
+        }
+    }
+}
+
+#[test]
+fn no_spelling_hides_the_size_of_a_query() {
+    for (query, cause) in [
+        (format!("ASK{{FILTER({}true)}}", "!".repeat(300_000)), "20000 terms"),
+        (format!("ASK{{FILTER(true{})}}", "-1".repeat(300_000)), "20000 terms"),
+        (format!("ASK{{{}}}", "<".repeat(300_000)), "20000 terms"),
+        (format!("ASK{{FILTER:f(1<{}&&2>1)}}", nest(300_000, "(", "1", ")")), "an IRI or a comparison"),
+    ] {
+        Folder::new().turtle("in.ttl", "").file("q", query).run("query in.ttl --query-file q").fails(2).says(cause);
+    }
+}
+
+#[test]
+fn an_iri_does_not_pass_for_a_comparison() {
+    let iris: Vec<_> = (0..300).map(|n| format!("<urn:x:(({n}'s#(>")).collect();
+    let (row, list) = (iris.join(" "), iris.join(","));
+    for pattern in [
+        format!("?s ?p ?o VALUES (?a ?b) {{ ({0} {0}) }} FILTER(?a IN ({list}))", iris[0]),
+        format!("?s ?p ?o VALUES ?a {{ {row} }} FILTER(?a={}&&1<(2)&&2>1)", iris[0]),
+        format!("?s ?p ?o FILTER(1<2) FILTER NOT EXISTS {{ ?s :filter ({0} {0}) }}", iris[0]),
+        format!("?s ?p ?o {{ SELECT (COUNT(DISTINCT {}) AS ?n) {{}} }}", iris[0]),
+    ] {
+        let folder = Folder::new().turtle("in.ttl", ":a :p :b .");
+        assert_eq!(folder.select("in.ttl", &format!("SELECT ?s {{ {pattern} }}")), [":a"]);
+    }
+    let server = Server::new("", "");
+    server.update(&format!("INSERT DATA {{ :a :p ({row}) }}")).is(204);
+    assert_eq!(server.select("SELECT (COUNT(*) AS ?n) { ?list rdf:first ?member }"), ["300"]);
 }

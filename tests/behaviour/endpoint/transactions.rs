@@ -84,9 +84,27 @@ fn consequences_and_refusals_are_explained_in_either_mode() {
             .send("POST /explain", &["Accept: text/plain"], "axiom=tom+Type+not+Dog&justify")
             .says("none can be left out");
         server.get("/explain").is(400);
+        server.get("/explain?triple=:tom+a+:Animal&all=0").is(400).says("from 1 up");
+        server.get("/explain?triple=:tom+a+:Animal&all=1").is(200);
         server.get("/explain?triple=:tom").is(400).says("the triple:1:");
     }
     let refusal = Server::new(PETS, "").update("INSERT DATA { :tom a :Puppy . :Puppy rdfs:subClassOf :Dog }");
     refusal.is(409).says("tom Type Cat").says("Puppy SubClassOf Dog");
     assert!(!refusal.body.contains("Animal"));
+}
+
+#[test]
+fn an_insert_beside_a_transfer_sees_the_consequences() {
+    let insert = "INSERT { GRAPH :h { ?s ?p ?o } } WHERE { ?s ?p ?o }";
+    for update in [
+        format!("ADD DEFAULT TO :g; {insert}"),
+        format!("{insert}; COPY DEFAULT TO :g"),
+        format!("ADD DEFAULT TO DEFAULT; ADD DEFAULT TO :g; {}", insert.replace('?', "$")),
+        "ADD DEFAULT TO :g; INSERT { GRAPH :h { ?o ?p ?s } } WHERE { ?o ?p ?s }".to_owned(),
+    ] {
+        let server = Server::new(PETS, "");
+        server.update(&update).is(204);
+        assert_eq!(server.select("SELECT ?c { GRAPH :g { :tom a ?c } }"), [":Cat"], "{update}");
+        assert_eq!(server.select("SELECT ?c { GRAPH :h { :tom a ?c } }"), [":Animal", ":Cat"], "{update}");
+    }
 }
