@@ -147,3 +147,30 @@ fn the_library_rewrites_and_refuses() {
     assert!(rewriting.query.contains("Cat") && rewriting.report.complete);
     assert!(matches!(reasoner.rewrite(&store, "DESCRIBE <urn:x>"), Err(Error::NoRewriting { .. })));
 }
+
+#[test]
+fn a_blank_node_adds_no_column() {
+    let (axioms, data) = ("SubObjectPropertyOf(:p :q)", ":x :p :y , :z . :y :p :z .");
+    // A row with no cells is the empty string.
+    for (query, expected) in [
+        ("SELECT * { :x :q [] }", &[""][..]),
+        ("SELECT * { :z :q [] }", &[]),
+        ("SELECT * { :x !:r :y }", &[""]),
+        ("SELECT * { :x :q/:q|:r :z }", &[""]),
+        ("SELECT * { { SELECT * { :x :q [] } } }", &[""]),
+        ("SELECT * { :x :q [] } OFFSET 1", &[""]),
+        ("SELECT DISTINCT * { :x :q [] } OFFSET 1", &[]),
+        ("SELECT * { { :x :q :y } UNION { :x :q :z } }", &["", ""]),
+        ("SELECT (COUNT(*) AS ?n) { SELECT * { :x :q [] } }", &["2"]),
+        ("SELECT (COUNT(*) AS ?n) { SELECT DISTINCT * { :x :q [] } }", &["1"]),
+    ] {
+        assert_finds(axioms, data, query, expected);
+    }
+}
+
+#[test]
+fn a_variable_that_is_bound_to_thing_matches_only_without_rewriting() {
+    let (data, query) = (":x a :A .", "SELECT ?c { VALUES ?c { owl:Thing } :x a ?c }");
+    assert_finds("SubClassOf(:A :B)", data, query, &[]);
+    assert_eq!(Folder::new().turtle("in.ttl", data).select("in.ttl", query).len(), 1);
+}

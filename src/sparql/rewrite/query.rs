@@ -3,8 +3,9 @@
 use super::Rewriter;
 use super::layout::{Lines, block, subquery, union, values};
 use crate::error::Error;
+use crate::sparql::algebra::variables_of;
 use spargebra::Query;
-use spargebra::algebra::{Expression, GraphPattern, OrderExpression};
+use spargebra::algebra::{Expression, GraphPattern, OrderExpression, PropertyPathExpression};
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern, Variable};
 
 const DESCRIBE: &str = "what DESCRIBE gives is up to the store: ask with CONSTRUCT instead";
@@ -19,6 +20,40 @@ fn is_select(pattern: &GraphPattern) -> bool {
     matches!(pattern, Project { .. } | Distinct { .. } | Reduced { .. } | Slice { .. } | OrderBy { .. })
 }
 
+/// Whether `SELECT *` would show a variable that the rewriting of this pattern makes up.
+fn gains_variables(pattern: &GraphPattern) -> bool {
+    use GraphPattern::*;
+    let is_blank = |term: &TermPattern| matches!(term, TermPattern::BlankNode(_));
+    match pattern {
+        Bgp { patterns } => patterns.iter().any(|it| is_blank(&it.subject) || is_blank(&it.object)),
+        Path { subject, path, object } => is_blank(subject) || is_blank(object) || needs_variable(path),
+        Join { left, right } | LeftJoin { left, right, .. } | Lateral { left, right } | Union { left, right } => {
+            gains_variables(left) || gains_variables(right)
+        }
+        Minus { left: inner, .. }
+        | Filter { inner, .. }
+        | Extend { inner, .. }
+        | Graph { inner, .. }
+        | Service { inner, .. }
+        | OrderBy { inner, .. }
+        | Project { inner, .. }
+        | Distinct { inner }
+        | Reduced { inner }
+        | Slice { inner, .. } => gains_variables(inner),
+        Values { .. } | Group { .. } => false,
+    }
+}
+
+/// A sequence needs one between its steps, and a negated set for its property, unless they are repeated.
+fn needs_variable(path: &PropertyPathExpression) -> bool {
+    match path {
+        PropertyPathExpression::Sequence(..) | PropertyPathExpression::NegatedPropertySet(_) => true,
+        PropertyPathExpression::Reverse(inner) => needs_variable(inner),
+        PropertyPathExpression::Alternative(left, right) => needs_variable(left) || needs_variable(right),
+        _ => false,
+    }
+}
+
 impl Rewriter<'_> {
     pub(super) fn query(&mut self, query: &Query) -> Result<Lines, Error> {
         let mut dataset = String::new();
@@ -30,6 +65,11 @@ impl Rewriter<'_> {
         }
         let base = query.base_iri().map(|base| format!("BASE <{base}>"));
         let lines = match query {
+            // SPARQL cannot project onto no variable. `EXISTS` hides ours, at the price of repeated empty rows.
+            Query::Select { pattern, .. } if variables_of(pattern).is_empty() && gains_variables(pattern) => {
+                let exists = block("FILTER EXISTS", subquery(self.select(pattern, None, "")?));
+                block(&format!("SELECT *{dataset} WHERE"), exists)
+            }
             Query::Select { pattern, .. } => self.select(pattern, None, &dataset)?,
             Query::Ask { pattern, .. } => self.select(pattern, Some("ASK".to_owned()), &dataset)?,
             Query::Construct { template, pattern, .. } => {
@@ -71,7 +111,12 @@ impl Rewriter<'_> {
             _ => {}
         }
         if let GraphPattern::Project { inner, variables } = pattern {
-            projection = Some(self.variables(variables).join(" ")).filter(|it| !it.is_empty()).unwrap_or(projection);
+            if !variables.is_empty() {
+                projection = self.variables(variables).join(" ");
+            } else if form.is_none() && gains_variables(inner) {
+                // It is never bound, so the rows stay empty.
+                projection = self.names.fresh();
+            }
             pattern = inner;
         }
         if let GraphPattern::OrderBy { inner, expression } = pattern {
