@@ -28,7 +28,11 @@ impl Capacity {
         if bytes <= self.body_bytes {
             return Ok(());
         }
-        let message = format!("the body is over {} MB: see --max-request-mb", self.body_bytes >> 20);
+        let limit = match self.body_bytes {
+            bytes if bytes > 0 && bytes.trailing_zeros() >= 20 => format!("{} MB", bytes >> 20),
+            bytes => format!("{bytes} bytes"),
+        };
+        let message = format!("the body is over {limit}: see --max-request-mb");
         Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, message))
     }
 

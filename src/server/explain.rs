@@ -8,6 +8,7 @@ use axum::body::Body;
 use axum::extract::State;
 use axum::http::header;
 use axum::response::{IntoResponse, Response};
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 /// How many justifications `all` asks for, unless it has a number.
@@ -23,7 +24,10 @@ fn inquiry(head: &Head) -> Result<Inquiry, Refusal> {
     Ok(inquiry.with_justifications(match head.only("all")? {
         None => usize::from(head.has("justify")),
         Some("") => MANY,
-        Some(count) => count.parse().map_err(|_| Refusal::bad(format!("all takes a number, not {count:?}")))?,
+        Some(count) => count
+            .parse()
+            .map(NonZeroUsize::get)
+            .map_err(|_| Refusal::bad(format!("all takes a number from 1 up, not {count:?}")))?,
     }))
 }
 

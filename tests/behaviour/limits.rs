@@ -223,3 +223,8 @@ fn an_iri_does_not_pass_for_a_comparison() {
     server.update(&format!("INSERT DATA {{ :a :p ({row}) }}")).is(204);
     assert_eq!(server.select("SELECT (COUNT(*) AS ?n) { ?list rdf:first ?member }"), ["300"]);
 }
+
+#[test]
+fn a_request_limit_under_a_megabyte_is_given_in_bytes() {
+    Server::new(":a a :A .", "--max-request-mb 0").update("#").is(413).says("over 0 bytes");
+}
