@@ -126,6 +126,26 @@ pub struct InputError {
 }
 
 impl InputError {
+    /// What has the fault: a file's path, or a description such as `the query`.
+    pub fn source_name(&self) -> &str {
+        &self.source_name
+    }
+
+    /// The line, counted from 1, if the fault has a place.
+    pub fn line(&self) -> Option<u64> {
+        self.place.map(|(line, _)| line)
+    }
+
+    /// The column, counted from 1, if the fault has a place.
+    pub fn column(&self) -> Option<u64> {
+        self.place.map(|(_, column)| column)
+    }
+
+    /// What is wrong, without the name and the place. The wording may change in any release.
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
     pub(crate) fn new(source_name: impl fmt::Display, place: Option<(u64, u64)>, cause: impl fmt::Display) -> Self {
         Self { source_name: source_name.to_string(), place, cause: cause.to_string(), excerpt: String::new() }
     }

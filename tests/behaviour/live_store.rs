@@ -74,3 +74,13 @@ fn a_consequence_that_looks_like_syntax_follows_updates() {
     live.insert(&quads(":a :r :c .")[0]).unwrap();
     assert_eq!(inferred(&store), triples(":b a owl:Class . :c a owl:Class ."));
 }
+
+#[test]
+fn an_input_error_gives_its_parts() {
+    let live = ReasoningStore::new(store_with(""), Mode::None).unwrap();
+    let Err(Error::Input(error)) = live.update("CLEAR\n  GRAPH my:graph") else { panic!("expected bad input") };
+    assert_eq!((error.source_name(), error.line(), error.column()), ("the update", Some(2), Some(9)));
+    assert_eq!(error.cause(), "the prefix my: is not declared");
+    let Err(Error::Input(error)) = live.update("ASK {}") else { panic!("expected bad input") };
+    assert_eq!((error.line(), error.column()), (None, None));
+}
