@@ -45,7 +45,7 @@ pub(super) fn run(arguments: &Serve, job: &mut Job<'_>) -> Result<(), Failure> {
 
     let listener = TcpListener::bind(&arguments.bind).map_err(cannot_listen)?;
     let address = listener.local_addr().map_err(cannot_listen)?;
-    let mut endpoint = configure(store.clone(), arguments, token);
+    let mut endpoint = configure(store.clone(), arguments, token)?;
     if !address.ip().is_loopback() {
         endpoint = endpoint.with_any_host();
     }
@@ -79,7 +79,7 @@ fn token(arguments: &Serve) -> Result<Option<String>, Failure> {
     }
 }
 
-fn configure(store: ReasoningStore, arguments: &Serve, token: Option<String>) -> Endpoint {
+fn configure(store: ReasoningStore, arguments: &Serve, token: Option<String>) -> Result<Endpoint, Failure> {
     let mut endpoint = Endpoint::new(store);
     if arguments.read_only {
         endpoint = endpoint.read_only();
@@ -102,9 +102,9 @@ fn configure(store: ReasoningStore, arguments: &Serve, token: Option<String>) ->
     if let Some(timeout) = arguments.shared.timeout {
         endpoint = endpoint.with_timeout(timeout);
     }
-    endpoint = arguments.allow_origin.iter().fold(endpoint, Endpoint::allow_origin);
-    endpoint = arguments.reach.allow_host.iter().fold(endpoint, Endpoint::allow_host);
-    arguments.reach.allow_dir.iter().fold(endpoint, Endpoint::allow_dir)
+    endpoint = arguments.allow_origin.iter().try_fold(endpoint, Endpoint::allow_origin)?;
+    endpoint = arguments.reach.allow_host.iter().try_fold(endpoint, Endpoint::allow_host)?;
+    Ok(arguments.reach.allow_dir.iter().fold(endpoint, Endpoint::allow_dir))
 }
 
 fn serve(listener: TcpListener, endpoint: Endpoint, announce: impl FnOnce()) -> io::Result<()> {

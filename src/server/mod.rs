@@ -1,5 +1,6 @@
 //! The SPARQL endpoint, as an [axum] router.
 
+pub(crate) mod address;
 mod capacity;
 mod description;
 mod explain;
@@ -17,7 +18,7 @@ mod work;
 /// The version of axum whose router this module gives.
 pub use axum;
 
-use crate::ReasoningStore;
+use crate::{InputError, ReasoningStore};
 use axum::Router;
 use axum::extract::State;
 use axum::http::{StatusCode, header};
@@ -99,9 +100,12 @@ impl Endpoint {
     }
 
     /// Takes writes from pages of this origin, such as `https://example.org`, and those addressed to its host.
-    pub fn allow_origin(mut self, origin: impl Into<String>) -> Self {
-        self.guard.origins.push(origin.into());
-        self
+    ///
+    /// Fails unless it has a scheme and a host. There are no wildcards.
+    pub fn allow_origin(mut self, origin: impl Into<String>) -> Result<Self, InputError> {
+        let origin = origin.into();
+        self.guard.origins.push(address::origin(&origin).map_err(|cause| InputError::new(origin, None, cause))?);
+        Ok(self)
     }
 
     /// Lets pages of any origin read.
@@ -111,9 +115,12 @@ impl Endpoint {
     }
 
     /// Lets `LOAD` and `SERVICE` reach this `host` or `host:port`.
-    pub fn allow_host(mut self, host: impl Into<String>) -> Self {
-        self.outside.hosts.push(host.into());
-        self
+    ///
+    /// Fails on anything else, such as a URL. There are no wildcards.
+    pub fn allow_host(mut self, host: impl Into<String>) -> Result<Self, InputError> {
+        let host = host.into();
+        self.outside.hosts.push(address::host(&host).map_err(|cause| InputError::new(host, None, cause))?);
+        Ok(self)
     }
 
     /// Lets `LOAD` read the files in and below this folder.

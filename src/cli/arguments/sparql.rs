@@ -1,6 +1,7 @@
 //! The commands that take SPARQL.
 
 use super::Shared;
+use crate::server::address::{host, origin};
 use crate::{InputError, Mode};
 use clap::{Args, ValueEnum};
 use std::path::PathBuf;
@@ -147,16 +148,6 @@ pub(crate) enum ResultsFormat {
     Xml,
     Nt,
     Ttl,
-}
-
-fn origin(text: &str) -> Result<String, &'static str> {
-    let origin = url::Url::parse(text).ok().map(|url| url.origin()).filter(url::Origin::is_tuple);
-    origin.map(|origin| origin.ascii_serialization()).ok_or("give a scheme and a host, as in https://example.org")
-}
-
-fn host(text: &str) -> Result<String, &'static str> {
-    let is_host = !text.contains(['/', '@']) && url::Url::parse(&format!("http://{text}")).is_ok();
-    is_host.then(|| text.to_owned()).ok_or("give a host alone, as in example.org or example.org:8080")
 }
 
 fn folder(text: &str) -> Result<PathBuf, &'static str> {

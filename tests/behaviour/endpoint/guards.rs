@@ -1,5 +1,8 @@
 use super::{PETS, Server};
 use crate::support::Folder;
+use oxigraph::store::Store;
+use oxowl::server::Endpoint;
+use oxowl::{Mode, ReasoningStore};
 
 const INSERT: &str = "INSERT DATA { :kit a :Cat }";
 
@@ -66,4 +69,19 @@ fn load_and_service_reach_allowed_hosts_only() {
     assert_eq!(open.select(&query), [":far"]);
     open.update(&load).is(204);
     assert_eq!(open.animals(), [":far", ":tom"]);
+}
+
+#[test]
+fn what_could_never_match_cannot_be_allowed() {
+    let endpoint = || Endpoint::new(ReasoningStore::new(Store::new().unwrap(), Mode::None).unwrap());
+    for origin in ["", "*", "example.org", "example.org:8080", "https://*.example.org"] {
+        assert_eq!(endpoint().allow_origin(origin).unwrap_err().source_name(), origin);
+    }
+    for host in ["", "*.example.org", "https://example.org", "example.org:", "example.org:x", "example.org?a", "a b"] {
+        assert_eq!(endpoint().allow_host(host).unwrap_err().source_name(), host);
+    }
+    assert!(endpoint().allow_origin("https://example.org:8443/").is_ok());
+    for host in ["example.org", "Example.org:80", "[::1]", "[::1]:8080"] {
+        assert!(endpoint().allow_host(host).is_ok(), "{host}");
+    }
 }
