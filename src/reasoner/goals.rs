@@ -204,7 +204,12 @@ impl GoalBuilder<'_> {
         self.ontology.kinds.of_property(property.name) == PropertyKind::Data
     }
 
-    /// `≥count property`
+    /// Whether there is both a data property and an inverse. No class expression reads a data property backwards.
+    fn mixes_data_with_inverses(&self, properties: &[Property]) -> bool {
+        properties.iter().any(|it| it.is_inverse) && properties.iter().any(|&it| self.is_data(it))
+    }
+
+    /// `≥count property`, which must not be the inverse of a data property.
     fn at_least(&mut self, count: u64, property: Property) -> Class {
         if self.is_data(property) {
             Class::DataCardinality(
@@ -236,6 +241,9 @@ impl GoalBuilder<'_> {
 
     /// ∃R₁. … ∃Rₙ.N ⊓ ∀S.¬N is empty, for a fresh class or datatype N.
     fn show_chain(&mut self, links: &[Property], head: Property) {
+        if self.mixes_data_with_inverses(&[links, &[head]].concat()) {
+            return self.goals.push(Goal::Unknown);
+        }
         let marker = self.fresh_name();
         let both = match *links {
             [sub] if self.is_data(sub) || self.is_data(head) => {
@@ -253,26 +261,38 @@ impl GoalBuilder<'_> {
     }
 
     fn show_apart(&mut self, first: Property, second: Property) {
+        if self.mixes_data_with_inverses(&[first, second]) {
+            return self.goals.push(Goal::Unknown);
+        }
         let common = self.fresh_property(&[first, second], self.is_data(first));
         let has_value = self.at_least(1, common);
         self.show_empty(has_value);
     }
 
     fn show_domain(&mut self, property: Property, class: ClassId) {
+        if *self.ontology.class(class) == Class::Named(THING) {
+            return;
+        }
+        if self.mixes_data_with_inverses(&[property]) {
+            return self.goals.push(Goal::Unknown);
+        }
         let has_value = self.at_least(1, property);
         let has_value = self.class(has_value);
         self.show_inclusion(has_value, class);
     }
 
+    fn show_functional(&mut self, property: Property) {
+        if self.mixes_data_with_inverses(&[property]) {
+            return self.goals.push(Goal::Unknown);
+        }
+        let two = self.at_least(2, property);
+        self.show_empty(two);
+    }
+
     fn show_characteristic(&mut self, characteristic: Characteristic, property: Property) {
         match characteristic {
-            Characteristic::Functional | Characteristic::InverseFunctional => {
-                let two = self.at_least(
-                    2,
-                    if characteristic == Characteristic::Functional { property } else { property.inverse() },
-                );
-                self.show_empty(two);
-            }
+            Characteristic::Functional => self.show_functional(property),
+            Characteristic::InverseFunctional => self.show_functional(property.inverse()),
             Characteristic::Reflexive => self.show_chain(&[], property),
             Characteristic::Irreflexive => self.show_empty(Class::HasSelf(property)),
             Characteristic::Symmetric => self.show_chain(&[property], property.inverse()),
@@ -283,6 +303,9 @@ impl GoalBuilder<'_> {
 
     /// C(x), C(y), P(x, v), P(y, v), … ⟹ x = y
     fn show_key(&mut self, class: ClassId, properties: &[Property]) {
+        if properties.iter().any(|&it| self.mixes_data_with_inverses(&[it])) {
+            return self.goals.push(Goal::Unknown);
+        }
         let pair = [(); 2].map(|()| Argument::Variable(self.fresh_name()));
         let mut body = pair.map(|x| RuleAtom::Class(class, x)).to_vec();
         for &property in properties {
@@ -393,6 +416,9 @@ impl GoalBuilder<'_> {
             }
             Axiom::HasKey(class, ref properties) => self.show_key(class, properties),
             Axiom::ClassAssertion(class, individual) => self.show_member(class, individual),
+            Axiom::NegativeAssertion(property, _, target) if property.is_inverse && self.terms.is_literal(target) => {
+                self.goals.push(Goal::Unknown)
+            }
             Axiom::NegativeAssertion(property, source, target) => {
                 let has_target = self.class(if self.terms.is_literal(target) {
                     Class::DataHasValue(property.name, target)

@@ -324,3 +324,27 @@ fn library_classifies() {
     assert_eq!(names(hierarchy.equivalent_classes(&name("A"))), ["Twin"]);
     assert_eq!(names(hierarchy.unsatisfiable_classes()), ["Empty"]);
 }
+
+#[test]
+fn a_data_property_read_backwards_is_undecided() {
+    let premise = ":p a owl:DatatypeProperty , owl:FunctionalProperty ; rdfs:domain :A ; rdfs:subPropertyOf :q .
+        :q a owl:DatatypeProperty . :note a owl:AnnotationProperty . :A a owl:Class ; rdfs:subClassOf :B .
+        :K owl:hasKey ( :p ) . :a :p 1 . :b :p 1 . :a owl:differentFrom :b .";
+    let conclusions = [
+        (":p a owl:InverseFunctionalProperty .", 3),
+        (":p a owl:SymmetricProperty .", 3),
+        (":p a owl:AsymmetricProperty .", 3),
+        (":p rdfs:range :A .", 3),
+        (":p owl:inverseOf :p .", 3),
+        (":p rdfs:subPropertyOf [ owl:inverseOf :q ] .", 3),
+        (":K owl:hasKey ( [ owl:inverseOf :p ] ) .", 3),
+        (":p rdfs:domain :B .", 0),
+        (":p rdfs:range owl:Thing .", 0),
+        (":p rdfs:range rdfs:Resource .", 0),
+        (":note rdfs:range :A .", 0),
+        (":q a owl:FunctionalProperty .", 1),
+    ];
+    let run =
+        |text| Folder::new().turtle("a.ttl", premise).turtle("b.ttl", text).run("entails a.ttl --conclusion b.ttl");
+    assert_exits(conclusions.map(|(text, code)| (text.to_owned(), run(text), code)));
+}
