@@ -161,6 +161,38 @@ fn facets_of_text_and_bytes() {
 }
 
 #[test]
+fn a_facet_that_does_not_fit_its_datatype_is_skipped() {
+    for (datatype, facet, value) in [
+        ("xsd:integer", "xsd:maxLength 3", "12"),
+        ("xsd:boolean", "xsd:minLength 1", "true"),
+        ("xsd:gYear", "xsd:length 4", "'2020'^^xsd:gYear"),
+        (":Unknown", "xsd:maxLength 3", "12"),
+        ("xsd:integer", "rdf:langRange 'en'", "12"),
+        ("xsd:string", "rdf:langRange 'en'", "'a'"),
+    ] {
+        reason(&format!(":p rdfs:range {} . :a :p {value} .", restricted(datatype, facet))).skips("does not fit");
+    }
+}
+
+#[test]
+fn a_length_fits_a_defined_datatype_of_texts() {
+    assert_allows(
+        "DatatypeDefinition(:Long DatatypeRestriction(xsd:string xsd:minLength '2'^^xsd:integer))
+         DataPropertyRange(:p DatatypeRestriction(:Long xsd:maxLength '3'^^xsd:integer))",
+        &["DataPropertyAssertion(:p :a 'abc')"],
+        &["DataPropertyAssertion(:p :a 'abcd')"],
+    );
+}
+
+#[test]
+fn patterns_have_the_character_classes_of_xsd() {
+    assert_range(&restricted("xsd:string", r"xsd:pattern '\\i\\c*'"), "'a‿b' , '€'", "'‿' , 'ª'");
+    assert_range(&restricted("xsd:string", "xsd:pattern '[+--]'"), "'+' , ',' , '-'", "'.'");
+    let greek = restricted("xsd:string", r"xsd:pattern '\\p{IsGreek}'");
+    reason(&format!(r":p rdfs:range {greek} . :a :p '\u037E' .")).skips("cannot be read");
+}
+
+#[test]
 fn ranges_combine() {
     assert_range("[ a rdfs:Datatype ; owl:unionOf ( xsd:byte xsd:string ) ]", "1 , 'a'", "300 , true");
     assert_range("[ a rdfs:Datatype ; owl:intersectionOf ( xsd:byte xsd:positiveInteger ) ]", "1", "0 , 128");

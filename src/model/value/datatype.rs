@@ -3,6 +3,7 @@
 use super::{MomentKind, Value, decimal_places};
 use crate::model::vocabulary::{OWL, RDF, RDFS, XSD};
 use num_bigint::BigInt;
+use std::ops::RangeInclusive;
 
 /// The string types. Each lies within the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -137,14 +138,35 @@ impl Datatype {
 }
 
 /// <https://www.w3.org/TR/xml/#NT-NameStartChar>
+pub(super) const NAME_START: &[RangeInclusive<char>] = &[
+    'a'..='z',
+    'A'..='Z',
+    ':'..=':',
+    '_'..='_',
+    '\u{C0}'..='\u{D6}',
+    '\u{D8}'..='\u{F6}',
+    '\u{F8}'..='\u{2FF}',
+    '\u{370}'..='\u{37D}',
+    '\u{37F}'..='\u{1FFF}',
+    '\u{200C}'..='\u{200D}',
+    '\u{2070}'..='\u{218F}',
+    '\u{2C00}'..='\u{2FEF}',
+    '\u{3001}'..='\u{D7FF}',
+    '\u{F900}'..='\u{FDCF}',
+    '\u{FDF0}'..='\u{FFFD}',
+    '\u{10000}'..='\u{EFFFF}',
+];
+
+/// What <https://www.w3.org/TR/xml/#NT-NameChar> adds to those.
+pub(super) const NAME_REST: &[RangeInclusive<char>] =
+    &['-'..='.', '0'..='9', '\u{B7}'..='\u{B7}', '\u{300}'..='\u{36F}', '\u{203F}'..='\u{2040}'];
+
 fn is_name_start(c: char) -> bool {
-    matches!(c, ':' | 'A'..='Z' | '_' | 'a'..='z' | '\u{C0}'..='\u{D6}' | '\u{D8}'..='\u{F6}' | '\u{F8}'..='\u{2FF}' | '\u{370}'..='\u{37D}')
-        || matches!(c, '\u{37F}'..='\u{1FFF}' | '\u{200C}'..='\u{200D}' | '\u{2070}'..='\u{218F}' | '\u{2C00}'..='\u{2FEF}')
-        || matches!(c, '\u{3001}'..='\u{D7FF}' | '\u{F900}'..='\u{FDCF}' | '\u{FDF0}'..='\u{FFFD}' | '\u{10000}'..='\u{EFFFF}')
+    NAME_START.iter().any(|range| range.contains(&c))
 }
 
 fn is_name_part(c: char) -> bool {
-    is_name_start(c) || matches!(c, '-' | '.' | '0'..='9' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
+    is_name_start(c) || NAME_REST.iter().any(|range| range.contains(&c))
 }
 
 impl StringKind {

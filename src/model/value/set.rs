@@ -84,8 +84,19 @@ impl Builder<'_> {
     fn facet(&self, base: &ValueSet, facet: TermId, literal: TermId) -> Result<ValueSet, &'static str> {
         const MISFIT: &str = "a facet in its data range does not fit the datatype";
         let has = |value: Value| base.contains(&Sample::exactly(value)) == Some(true);
-        let length =
-            |number: &num_rational::BigRational| number.is_integer().then(|| number.to_u64()).flatten().ok_or(MISFIT);
+        // A defined datatype may lack the usual examples, and yet have values of their kind.
+        let has_some = |examples: &[Value], is_of_kind: fn(&Value) -> bool| {
+            let may_fit = |sample: &Sample| is_of_kind(&sample.value) && base.contains(sample) != Some(false);
+            examples.iter().cloned().any(has)
+                || !base.has_unknown_datatype() && super::samples([base]).iter().any(may_fit)
+        };
+        let tagged = || Value::Text("a".to_owned(), "en".to_owned());
+        let texts = || [Value::text("a"), Value::Uri("a".to_owned()), tagged()];
+        let length = |number: &num_rational::BigRational| {
+            let fits = number.is_integer() && has_some(&texts(), |value| value.length().is_some());
+            number.to_u64().filter(|_| fits).ok_or(MISFIT)
+        };
+        let is_tagged = |value: &Value| Datatype::Tagged.contains(value);
         Ok(match (facet, self.value(literal)?) {
             (MIN_INCLUSIVE | MAX_INCLUSIVE | MIN_EXCLUSIVE | MAX_EXCLUSIVE, bound) => {
                 // People bound a float by an integer, and mean the float.
@@ -110,14 +121,12 @@ impl Builder<'_> {
             (LENGTH, Value::Number(number)) => ValueSet::Length(length(&number)?, length(&number)?),
             (MIN_LENGTH, Value::Number(number)) => ValueSet::Length(length(&number)?, u64::MAX),
             (MAX_LENGTH, Value::Number(number)) => ValueSet::Length(0, length(&number)?),
-            (PATTERN, Value::Text(pattern, _))
-                if [Value::text("a"), Value::Uri("a".to_owned()), Value::Text("a".to_owned(), "en".to_owned())]
-                    .into_iter()
-                    .any(has) =>
-            {
+            (PATTERN, Value::Text(pattern, _)) if texts().into_iter().any(has) => {
                 ValueSet::Pattern(xsd_regex(&pattern).ok_or("a pattern in its data range cannot be read")?)
             }
-            (LANG_RANGE, Value::Text(range, _)) => ValueSet::Language(range.to_ascii_lowercase()),
+            (LANG_RANGE, Value::Text(range, _)) if has_some(&[tagged()], is_tagged) => {
+                ValueSet::Language(range.to_ascii_lowercase())
+            }
             (TOTAL_DIGITS | FRACTION_DIGITS, _) => return Err("OWL 2 has no facets for digits"),
             _ => return Err(MISFIT),
         })
