@@ -58,6 +58,10 @@ impl Prepared {
                 outline.into_triples(dataset, budget)?;
                 Self::Quads(format, dataset.triples.iter().map(|&triple| (triple, None)).collect())
             }
+            (Syntax::Readable(Format::Manchester), _) if !manchester::can_write(&outline, dataset) => {
+                manchester::skip_unwritable(document, dataset, skipped);
+                Self::Trees(Format::Manchester, Outline::of(document, dataset, budget)?.require_names(dataset)?)
+            }
             (Syntax::Readable(format), _) => Self::Trees(format, outline.require_names(dataset)?),
             (Syntax::DescriptionLogic, _) => {
                 let notation = Notation::new(&document.ontology, dataset);

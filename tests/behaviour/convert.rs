@@ -122,6 +122,21 @@ fn what_has_no_place_is_reported() {
 }
 
 #[test]
+fn what_manchester_syntax_cannot_say_is_reported() {
+    for (axiom, reason) in [
+        ("SubClassOf(:A DataSomeValuesFrom(:p :q xsd:integer))", "several properties"),
+        ("ClassAssertion(ObjectComplementOf(DataAllValuesFrom(:p :q xsd:integer)) :a)", "several properties"),
+        ("DLSafeRule(Body(BuiltInAtom(:f Variable(:x))) Head())", "built-in"),
+        ("DLSafeRule(Body(BuiltInAtom(:f)) Head())", "built-in"),
+    ] {
+        let folder = ontology(&format!("{axiom} SubClassOf(:A :B)"));
+        folder.run("convert in.ofn -o out.omn").skips(reason);
+        assert_eq!(folder.axioms("out.omn"), lines("SubClassOf(:A :B)"));
+        folder.run("convert in.ofn --to omn --strict").fails(3);
+    }
+}
+
+#[test]
 fn imports_stay_imports_unless_they_are_merged() {
     let catalog =
         r#"<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><uri name="urn:b" uri="b.ttl"/></catalog>"#;

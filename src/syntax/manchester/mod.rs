@@ -7,10 +7,12 @@ mod lexicon;
 mod parser;
 mod question;
 mod rules;
+mod unwritable;
 mod write;
 
 pub(super) use lexicon::Lexicon;
 pub(super) use parser::Parser;
+pub(super) use unwritable::{can_write, skip_unwritable};
 pub(super) use write::{line, write};
 
 use crate::model::TermId;
