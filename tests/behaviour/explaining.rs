@@ -94,6 +94,35 @@ fn an_open_list_gets_plain_words_and_an_axiom_that_closes_it() {
 }
 
 #[test]
+fn enough_values_that_may_be_one_get_advice() {
+    let ask = |filler: &str, more: &str| {
+        let axioms = format!(
+            "SubClassOf(ObjectMinCardinality(2 :r {filler}) :B)
+             ObjectPropertyAssertion(:r :a :b) ObjectPropertyAssertion(:r :a :c) {more}"
+        );
+        explain(&axioms, "--triple", ":a a :B")
+    };
+    assert_shows(ask("", "").exits(1), &["Enough values are listed (b, c)", "DifferentFrom"]);
+    ask("", "DifferentIndividuals(:b :c)").exits(0);
+    for (filler, more) in [("", "SameIndividual(:b :c)"), (":C", "ClassAssertion(:C :b)")] {
+        assert!(!ask(filler, more).exits(1).stdout.contains("Enough values"), "{more}");
+    }
+}
+
+#[test]
+fn the_top_property_has_no_list_to_close() {
+    for condition in [
+        "ObjectAllValuesFrom(owl:topObjectProperty :C)",
+        "ObjectComplementOf(ObjectSomeValuesFrom(owl:topObjectProperty :D))",
+        "ObjectSomeValuesFrom(owl:topObjectProperty :D)",
+    ] {
+        let run = explain(&format!("SubClassOf({condition} :E) ClassAssertion(:C :a)"), "--triple", ":a a :E");
+        assert_shows(run.exits(1), &["a Type E would follow by"]);
+        assert!(!run.stdout.contains("would close it") && !run.stdout.contains("has no known"), "{}", run.stdout);
+    }
+}
+
+#[test]
 fn a_case_split_gets_a_justification() {
     let axioms = "SubClassOf(:A ObjectUnionOf(:B :C)) SubClassOf(:B :D) SubClassOf(:C :D) SubClassOf(:D :E) ClassAssertion(:A :a)";
     let run = explain(axioms, "--json --triple", ":a a :D");

@@ -77,7 +77,7 @@ impl Chase<'_, '_> {
     }
 
     /// Each with the step that says so, if it takes one.
-    pub(super) fn successors(&self, node: TermId, property: Property) -> Vec<(TermId, Option<usize>)> {
+    pub fn successors(&self, node: TermId, property: Property) -> Vec<(TermId, Option<usize>)> {
         match property.name {
             TOP_OBJECT_PROPERTY => self.individuals().map(|other| (other, None)).collect(),
             _ => self.facts.values(node, property).iter().map(|&(value, step)| (value, Some(step))).collect(),

@@ -3,6 +3,7 @@
 use super::Survey;
 use crate::explain::chase::{Fact, Match, Origin};
 use crate::explain::rules::is_made_up;
+use crate::model::vocabulary::TOP_OBJECT_PROPERTY;
 use crate::model::{Argument, Bound, Class, ClassId, Interner, Property, RuleAtom, TermId};
 use crate::syntax::Phrase;
 
@@ -73,8 +74,36 @@ impl Survey<'_, '_> {
 
     /// The values that the sources name, or say that there are.
     fn listed(&self, node: TermId, property: Property) -> Vec<TermId> {
-        let values = self.chase.facts.values(node, property).iter().map(|it| it.0);
+        let values = self.chase.successors(node, property).into_iter().map(|it| it.0);
         values.filter(|value| !matches!(self.chase.nodes[value], Origin::Arbitrary { .. })).collect()
+    }
+
+    /// Named values in the filler, if there are `count` and all that is missing is that they differ.
+    fn enough_values(
+        &self,
+        node: TermId,
+        property: Property,
+        filler: ClassId,
+        count: u64,
+        given: &Match,
+    ) -> Option<Vec<TermId>> {
+        let chase = self.chase;
+        let holds = |fact| chase.facts.find(fact).is_some();
+        let mut values = Vec::new();
+        for value in self.listed(node, property) {
+            if values.len() as u64 >= count && values.len() > VALUES_SHOWN {
+                break;
+            }
+            if chase.case.known.contains(value)
+                && !values.iter().any(|&other| holds(Fact::Same(value, other)))
+                && !chase.memberships(value, filler, given).is_empty()
+            {
+                values.push(value);
+            }
+        }
+        let differs = |at: usize| values[..at].iter().all(|&other| holds(Fact::Different(values[at], other)));
+        let is_enough = values.len() as u64 >= count && !(0..values.len()).all(differs);
+        is_enough.then_some(values)
     }
 
     fn lack_in(&self, node: TermId, class: ClassId, given: &Match) -> Lack {
@@ -84,6 +113,8 @@ impl Survey<'_, '_> {
         let unshown = format!("nothing shows that {claim}");
         let open_list = |property, finding: String| match chase.has_closed_list(node, property) {
             true => Lack { text: format!("it takes a case split to tell whether {claim}"), ..Lack::default() },
+            // Every individual is a value of this property, so no list of some closes it.
+            false if property.name == TOP_OBJECT_PROPERTY => Lack { text: unshown.clone(), ..Lack::default() },
             false => Lack { text: unshown.clone(), advice: Some(self.advice(node, property, &finding)), goal: None },
         };
         match *self.class(class) {
@@ -135,14 +166,14 @@ impl Survey<'_, '_> {
             Class::Cardinality(Bound::Max, count, property, _) if self.listed(node, property).len() as u64 <= count => {
                 open_list(property, format!("are no more than {count}"))
             }
-            Class::Cardinality(Bound::Min, count @ 2.., property, filler)
-                if chase.values_in(node, property, filler, given).len() as u64 >= count =>
-            {
-                let names = self.list(self.listed(node, property), ", ");
-                let advice = format!(
-                    "Enough values are listed ({names}), but two names may be one individual. DifferentFrom says that they are not."
-                );
-                Lack { text: unshown, advice: Some(advice), goal: None }
+            Class::Cardinality(Bound::Min, count @ 2.., property, filler) => {
+                let advice = self.enough_values(node, property, filler, count, given).map(|values| {
+                    let names = self.list(values, ", ");
+                    format!(
+                        "Enough values are listed ({names}), but two names may be one individual. DifferentFrom says that they are not."
+                    )
+                });
+                Lack { text: unshown, goal: advice.is_none().then_some(Fact::Is(node, class)), advice }
             }
             _ => Lack { text: unshown, advice: None, goal: Some(Fact::Is(node, class)) },
         }
