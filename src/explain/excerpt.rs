@@ -210,7 +210,8 @@ impl Excerpt {
                     &self.reader.source.scope(),
                     true,
                 )?;
-                is_listed_if_true.then(|| if found.next().is_some() { Answer::Yes } else { Answer::No })
+                let first = is_listed_if_true.then(|| found.next().transpose()).transpose()?;
+                first.map(|first| if first.is_some() { Answer::Yes } else { Answer::No })
             }
             _ => None,
         };
