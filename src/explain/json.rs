@@ -1,6 +1,7 @@
 //! An explanation for programs.
 
-use super::{Explanation, NearMiss, Proof, Statement, Step};
+use super::{Explanation, NearMiss, Proof, Reason, Statement, Step};
+use crate::reasoner::Answer;
 use serde_json::{Value, json};
 
 fn list<T>(items: &[T], convert: impl Fn(&T) -> Value) -> Value {
@@ -13,10 +14,31 @@ impl Statement {
     }
 }
 
+fn reason(it: Reason) -> &'static str {
+    match it {
+        Reason::Asserted => "asserted",
+        Reason::Supposed => "supposed",
+        Reason::Axiom => "axiom",
+        Reason::Meaning => "meaning",
+        Reason::Equality => "equality",
+        Reason::Witness => "witness",
+        Reason::Arbitrary => "arbitrary",
+        Reason::Generalization => "generalization",
+    }
+}
+
+fn answer(it: Answer) -> &'static str {
+    match it {
+        Answer::Yes => "yes",
+        Answer::No => "no",
+        Answer::Undecided => "undecided",
+    }
+}
+
 fn step(it: &Step) -> Value {
     json!({
         "conclusion": it.conclusion.to_json(),
-        "reason": format!("{:?}", it.reason).to_lowercase(),
+        "reason": reason(it.reason),
         "because": it.because(),
         "axiom": it.axiom.as_ref().map(Statement::to_json),
         "bindings": list(&it.bindings, |it| json!({ "variable": it.variable, "value": it.value })),
@@ -36,7 +58,7 @@ impl Explanation {
     pub(crate) fn to_json(&self) -> String {
         let json = json!({
             "question": self.question_text(),
-            "answer": format!("{:?}", self.answer).to_lowercase(),
+            "answer": answer(self.answer),
             "proofs": list(&self.proofs, proof),
             "justifications": list(&self.justifications, |members| list(members, Statement::to_json)),
             "near_misses": list(&self.near_misses, near_miss),
