@@ -123,6 +123,14 @@ impl DataPlan {
             different_lists: Vec::new(),
         }
     }
+
+    /// The concepts whose members are computed from the text of literals.
+    pub fn computed_concepts(&self) -> impl Iterator<Item = Concept> {
+        let watches = self.watches.values();
+        let tests =
+            watches.flat_map(|it| it.tests.iter().map(|test| test.concept).chain(it.constants.values().copied()));
+        tests.chain([self.is_distinct])
+    }
 }
 
 impl Compiler<'_> {

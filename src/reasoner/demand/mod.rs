@@ -53,12 +53,8 @@ fn input_of(mut dataset: Dataset, shelf: &Shelf, extra: &[Triple]) -> Input {
 
 fn demand_for(session: &Session<'_>, shelf: &Shelf) -> Demand {
     let (symbols, plan) = (&session.symbols, &session.values.plan);
-    let tests = plan
-        .watches
-        .values()
-        .flat_map(|watch| watch.tests.iter().map(|test| test.concept).chain(watch.constants.values().copied()));
     let answers = plan.calls.iter().map(|call| call.answer).chain([plan.identities]).map(Symbol::Table);
-    let computed: FxHashSet<Symbol> = tests.chain([plan.is_distinct]).map(Symbol::Concept).chain(answers).collect();
+    let computed: FxHashSet<Symbol> = plan.computed_concepts().map(Symbol::Concept).chain(answers).collect();
     let supply = |symbol| match symbol {
         _ if computed.contains(&symbol) => Supply::Computed,
         Symbol::Concept(concept) if symbols.class_names.get(concept.index()).is_some_and(Option::is_some) => {

@@ -42,13 +42,11 @@ impl Replica {
         let (mut program, plan) = (self.session.engine.program().clone(), self.data_plan());
         program.at_most_ones.clear();
         // All that is known of a literal is known from its text.
-        let tests = plan
-            .watches
-            .values()
-            .flat_map(|it| it.tests.iter().map(|test| test.concept).chain(it.constants.values().copied()));
         let is_literal = |node| term(node).is_some_and(|term| self.input().dataset.terms.is_literal(term));
         let literals = program.facts.iter().filter(|fact| matches!(**fact, Atom::Is(_, node) if is_literal(node)));
-        let fixed: FxHashSet<Symbol> = (tests.chain([plan.is_distinct]).map(Symbol::Concept))
+        let fixed: FxHashSet<Symbol> = plan
+            .computed_concepts()
+            .map(Symbol::Concept)
             .chain(literals.map(Atom::symbol))
             .chain([Symbol::Table(plan.identities)])
             .collect();
