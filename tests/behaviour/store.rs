@@ -157,3 +157,10 @@ fn oddly_spelt_literals_come_and_go_like_any_other() {
     remove(&store, &format!(":a :p {values} ."));
     assert_materializes(&store, "");
 }
+
+#[test]
+fn a_store_forgets_that_a_number_was_out_of_range() {
+    let store = store_with(":a :p '300'^^xsd:byte .");
+    assert_eq!(contents(&store), contents(&store_with(":a :p 300 .")));
+    assert_eq!(materialize(&store).unwrap().consistent, Some(true));
+}
