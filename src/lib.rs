@@ -67,5 +67,11 @@ pub use limits::Limit;
 pub use oxigraph;
 pub use reasoner::{Answer, Decision, OnInconsistent, Reasoner, SameAs};
 pub use report::{Clash, Report, Skipped};
+/// The version of Rio whose parsers an [`Ingestion`] takes.
+#[cfg(feature = "rio")]
+pub use rio_api;
+/// The version of Sophia whose types this crate's interface uses.
+#[cfg(feature = "sophia")]
+pub use sophia_api;
 pub use sparql::Rewriting;
 pub use store::{Hierarchy, INFERRED_GRAPH, Ingestion, META_GRAPH, Mode, ReasoningStore, materialize};
