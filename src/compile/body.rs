@@ -186,8 +186,11 @@ impl Compiler<'_> {
         predicate.bindings.map_or(0, |table| self.symbols.program.tables[table.index()].arity - 1)
     }
 
-    /// `predicate(SUBJECT; arguments)` with fresh arguments.
+    /// `predicate(SUBJECT; arguments)`, for any arguments.
     pub(super) fn general_body(&self, predicate: Predicate) -> (Body, Arguments) {
+        if self.implicit_end == Some(predicate) {
+            return (Body::of(Concept::ENDPOINT.into(), &[]), Arguments::from_slice(&[Var::SUBJECT]));
+        }
         let mut body = Body::default();
         let arguments: Arguments = (0..self.variable_count(predicate)).map(|_| body.fresh()).collect();
         body.atoms.push(atom(predicate, Var::SUBJECT, &arguments));

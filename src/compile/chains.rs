@@ -77,7 +77,8 @@ impl Compiler<'_> {
             Atom::Row(self.program().new_table(arguments.len(), LastColumn::Free), arguments.iter().copied().collect());
         self.add_rule(body.clone(), somewhere.clone());
         body.atoms[0] = somewhere;
-        self.add_rule(body, atom(to, Var::SUBJECT, &arguments));
+        let anything = body.fresh();
+        self.add_rule(body, atom(to, anything, &arguments));
     }
 
     pub(super) fn include(&mut self, sub: Predicate, sup: Predicate) {

@@ -57,6 +57,8 @@ struct Compiler<'a> {
     unfolding: Vec<Role>,
     /// If set, automata do not cross links, and note here how they would.
     moves: Option<Vec<paths::Move>>,
+    /// A state that holds of each end point and itself. That is not stored, since every individual would have a row.
+    implicit_end: Option<Predicate>,
     /// Each union's concept, and those of its alternatives.
     unions: Vec<(Concept, Vec<Concept>, Option<u32>)>,
 }
@@ -81,6 +83,7 @@ pub(crate) fn compile(ontology: &Ontology, terms: &Dictionary) -> Compiled {
         definitions: FxHashMap::default(),
         unfolding: Vec::new(),
         moves: None,
+        implicit_end: None,
         unions: Vec::new(),
     };
     compiler.imply(Concept::KNOWN, Concept::ENDPOINT);

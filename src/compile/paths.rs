@@ -67,7 +67,12 @@ impl Compiler<'_> {
         }
         self.origin = None;
         let is_end = self.new_predicate(1);
-        self.add_rule(Body::of(Concept::ENDPOINT.into(), &[]), atom(is_end, Var::SUBJECT, &[Var::SUBJECT]));
+        if self.moves.is_some() {
+            self.implicit_end = Some(is_end);
+        } else {
+            // Steps carry rows across links.
+            self.add_rule(Body::of(Concept::ENDPOINT.into(), &[]), atom(is_end, Var::SUBJECT, &[Var::SUBJECT]));
+        }
         for &(head, origin) in heads {
             self.origin = origin;
             let reaches_end = self.restriction(head, is_end);
@@ -102,15 +107,17 @@ impl Compiler<'_> {
                 _ => {}
             }
         }
-        let (x, marker, z) = (Var::SUBJECT, Var(1), Var(2));
-        let waits = Atom::Row(self.program().new_table(3, LastColumn::Free), smallvec![x, marker, z]);
+        let (x, waiting) = (Var::SUBJECT, self.program().new_table(3, LastColumn::Free));
+        let waits = |marker, z| Atom::Row(waiting, smallvec![x, marker, z]);
         for (state, &copy) in departures.into_iter().filter_map(|state| Some((state, copies.get(&state)?))) {
-            let body = Body::from_iter([atom(state, x, &[z]), Atom::Is(self.program().new_marker(), marker)]);
+            let (mut body, end) = self.general_body(state);
+            let marker = body.constant(self.program().new_marker());
             self.add_rule(body.clone(), atom(copy, x, &[marker]));
-            self.add_rule(body, waits.clone());
+            self.add_rule(body, waits(marker, end[0]));
         }
+        let (marker, z) = (Var(1), Var(2));
         for (state, &copy) in arrivals.into_iter().filter_map(|state| Some((state, copies.get(&state)?))) {
-            self.add_rule(Body::from_iter([atom(copy, x, &[marker]), waits.clone()]), atom(state, x, &[z]));
+            self.add_rule(Body::from_iter([atom(copy, x, &[marker]), waits(marker, z)]), atom(state, x, &[z]));
         }
     }
 }

@@ -7,6 +7,7 @@ use super::witnesses::{Conditional, Key, Link};
 use super::{Batch, Engine, Node, Table, TableId};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 /// Fewer rows than this are not worth waking other threads for.
@@ -136,7 +137,8 @@ impl Engine {
     /// Tables are filled side by side, and while the nodes get their concepts.
     fn insert_facts(&mut self, batches: &[Batch]) {
         let mut fillings = self.take_tables(batches);
-        let closer = Closer { triggers: &self.triggers, reports_all: self.is_recording() };
+        let closer =
+            Closer { triggers: &self.triggers, reports_all: self.is_recording(), has_old_rows: self.has_old_rows };
         let (equality, types) = (&self.equality, &mut self.types);
         let mut add_types = || {
             let mut facts = Vec::from_iter(batches.iter().map(|batch| &batch.types[..])).concat();
@@ -177,7 +179,10 @@ impl Engine {
             let table = std::mem::take(&mut self.tables[id.index()]);
             Filling { id, length: table.len(), table, runs }
         };
-        runs.into_iter().map(take).collect()
+        let mut fillings: Vec<_> = runs.into_iter().map(take).collect();
+        // A large one that starts last would keep the other threads waiting.
+        fillings.sort_by_cached_key(|filling| Reverse(filling.offered_rows()));
+        fillings
     }
 
     fn put_back(&mut self, Filling { id, table, length, .. }: Filling<'_>) {
@@ -201,7 +206,7 @@ impl Engine {
             if reach.is_listed {
                 self.members.entry(concept).or_default().push(node);
             }
-            if reach.has_consequences() {
+            if reach.has_consequences(node, self.has_old_rows) {
                 self.new_types.push((node, concept));
             }
         }
@@ -219,10 +224,14 @@ struct Filling<'a> {
 }
 
 impl Filling<'_> {
+    fn offered_rows(&self) -> usize {
+        self.runs.iter().map(|run| run.1).sum()
+    }
+
     fn fill(&mut self, equality: &Equality) {
         // Tables that lie side by side would share a cache line while they grow.
         let mut table = std::mem::take(&mut self.table);
-        table.reserve(self.runs.iter().map(|run| run.1).sum());
+        table.reserve(self.offered_rows());
         for &(cells, count) in &self.runs {
             if equality.is_trivial() {
                 table.extend(cells, count);

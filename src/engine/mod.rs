@@ -60,6 +60,8 @@ pub(crate) struct Engine {
     witnesses: Witnesses,
     equality: Equality,
     fact_count: usize,
+    /// Whether any row has had its consequences drawn.
+    has_old_rows: bool,
 
     // What still has to be looked at.
     new_types: Vec<(Node, Concept)>,
@@ -101,6 +103,7 @@ impl Engine {
             witnesses: Witnesses::default(),
             equality: Equality::default(),
             fact_count: 0,
+            has_old_rows: false,
             new_types: Vec::new(),
             grown_tables: Vec::new(),
             unsettled: Vec::new(),

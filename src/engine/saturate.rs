@@ -56,6 +56,7 @@ impl Engine {
             let table = &mut self.tables[id.index()];
             table.current = table.len().min(table.old + room);
             room -= table.current - table.old;
+            self.has_old_rows |= table.current > 0;
             let starts = (table.old..table.current).step_by(TASK);
             tasks.extend(starts.map(|start| Task::Rows(id, start..table.current.min(start + TASK as u32))));
         }

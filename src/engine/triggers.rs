@@ -4,7 +4,7 @@ use super::by_concept::ByConcept;
 use super::lists::Lists;
 use super::roles::LinkRoles;
 use super::witnesses::Link;
-use super::{Atom, Concept, Predicate, Program, Role, Rule, TableId, Target};
+use super::{Atom, Concept, Node, Predicate, Program, Role, Rule, TableId, Target};
 
 /// Which atom of which rule a fact may match.
 #[derive(Clone, Copy)]
@@ -18,6 +18,8 @@ pub(super) struct Occurrence {
 pub(super) struct Reach {
     /// A rule over tables tests for it.
     pub has_rules: bool,
+    /// One of those rules has no row in its body.
+    pub has_rowless_rules: bool,
     /// Some of its existentials depend on nothing else that the node is, and so need not wait for it.
     pub has_prompt_existentials: bool,
     pub links: LinkEffects,
@@ -26,7 +28,7 @@ pub(super) struct Reach {
 }
 
 /// What a new concept, or a new row of bindings, means for the links at its node.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct LinkEffects {
     /// A step may carry it across a link.
     pub steps: bool,
@@ -35,9 +37,10 @@ pub(super) struct LinkEffects {
 }
 
 impl Reach {
-    /// Whether a worker has to look at the fact.
-    pub fn has_consequences(self) -> bool {
-        self.has_rules || self.has_prompt_existentials || self.links != LinkEffects::default()
+    /// Whether a worker has to look at the fact. A row that is still new will find it from its own side.
+    pub fn has_consequences(self, node: Node, has_old_rows: bool) -> bool {
+        let joins = if has_old_rows { self.has_rules } else { self.has_rowless_rules };
+        joins || self.has_prompt_existentials || self.links.generations > 0 || self.links.steps && !node.is_named()
     }
 }
 
@@ -174,6 +177,7 @@ impl Draft {
                     self.joins.push((*concept, occurrence));
                     let reach = &mut self.concepts[concept.index()];
                     reach.has_rules = true;
+                    reach.has_rowless_rules |= others().all(|(_, other)| !matches!(other, Atom::Row(..)));
                     reach.is_listed |= others().any(|(_, other)| !other.arguments().contains(variable));
                 }
                 Atom::Row(table, variables) => {

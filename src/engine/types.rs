@@ -69,6 +69,7 @@ pub(super) struct Closer<'a> {
     pub triggers: &'a Triggers,
     /// Report every addition, and not only those that something waits for.
     pub reports_all: bool,
+    pub has_old_rows: bool,
 }
 
 /// The additions that matter, and the number of them all.
@@ -129,9 +130,9 @@ impl Closer<'_> {
                 given.sort_unstable();
                 given.dedup();
                 let entry = seen.entry((std::mem::take(set), given));
-                entry.or_insert_with_key(|(set, given)| self.grow(set, given, &mut buffer, marks))
+                entry.or_insert_with_key(|(set, given)| self.grow(node, set, given, &mut buffer, marks))
             } else {
-                &self.grow(set, &given, &mut buffer, marks)
+                &self.grow(node, set, &given, &mut buffer, marks)
             };
             *set = growth.types.clone();
             count += growth.count;
@@ -140,14 +141,14 @@ impl Closer<'_> {
         (added, count)
     }
 
-    fn grow(&self, set: &Types, given: &[Concept], all: &mut Vec<Concept>, marks: &mut [bool]) -> Growth {
+    fn grow(&self, node: Node, set: &Types, given: &[Concept], all: &mut Vec<Concept>, marks: &mut [bool]) -> Growth {
         all.clear();
         all.extend_from_slice(set);
         self.close(all, given, marks);
         let count = all.len() - set.len();
         let matters = |concept: &Concept| {
             let reach = self.triggers.concepts[concept.index()];
-            self.reports_all || reach.is_listed || reach.has_consequences()
+            self.reports_all || reach.is_listed || reach.has_consequences(node, self.has_old_rows)
         };
         let reported = all[set.len()..].iter().copied().filter(matters).collect();
         all[set.len()..].sort_unstable();

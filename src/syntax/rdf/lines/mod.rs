@@ -76,7 +76,7 @@ pub(super) fn read(
     while !texts.is_empty() {
         // While one group is scanned, the one before is merged and the one after is read.
         let ((merged, next), current) = rayon::join(
-            || (merge(&scanned, sink), chunks.next_group()),
+            || rayon::join(|| merge(&scanned, sink), || chunks.next_group()),
             || texts.par_iter().with_max_len(1).map(|text| Chunk::scan(text, format, is_lenient)).collect::<Vec<_>>(),
         );
         merged?;
