@@ -28,7 +28,7 @@ pub enum Error {
     TimedOut(Duration),
     /// A search for a model needs more than this many bytes.
     /// See [`Reasoner::with_search_memory`](crate::Reasoner::with_search_memory).
-    #[error("a search for a model reached the memory limit of {} MB", .0 >> 20)]
+    #[error("a search for a model reached the memory limit of {}", crate::limits::size_text(*.0 as u64))]
     OutOfMemory(usize),
     /// A limit was reached. See [`Reasoner::with_limit`](crate::Reasoner::with_limit).
     #[error("{}{}", document.iter().flat_map(|name| [name, ": "]).collect::<String>(), limit.describe(*value))]

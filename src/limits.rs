@@ -22,15 +22,20 @@ pub enum Limit {
 
 impl Limit {
     pub(crate) fn describe(self, value: u64) -> String {
-        let megabytes = value >> 20;
+        let size = size_text(value);
         match self {
             Self::InferredTriples => format!("more than {value} triples follow"),
             Self::Witnesses => format!("reasoning needs more than {value} witnesses"),
-            Self::MemoryBytes => format!("the work needs more than {megabytes} MB of memory"),
-            Self::UnpackedBytes => format!("it unpacks to more than {megabytes} MB"),
-            Self::EntityBytes => format!("entities expand to more than {megabytes} MB"),
+            Self::MemoryBytes => format!("the work needs more than {size} of memory"),
+            Self::UnpackedBytes => format!("it unpacks to more than {size}"),
+            Self::EntityBytes => format!("entities expand to more than {size}"),
         }
     }
+}
+
+/// In megabytes, as the command line takes it, unless it is small.
+pub(crate) fn size_text(bytes: u64) -> String {
+    if bytes < 1 << 20 { format!("{bytes} bytes") } else { format!("{} MB", bytes >> 20) }
 }
 
 /// By the position of each [`Limit`].

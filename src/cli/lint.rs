@@ -6,7 +6,7 @@ use super::terminal::printable;
 use super::{Failure, Job, Summary};
 use crate::analysis::{Analysis, Code, Finding, Profile, Severity, analyse};
 use crate::model::{Content, Document, Place, Triple};
-use crate::rewrite::{explain_self_reference, horn_part};
+use crate::rewrite::{define_self_reference, horn_part};
 use crate::syntax::{Input, describe_entry};
 use crate::{Answer, Report, Skipped};
 use rustc_hash::FxHashMap;
@@ -24,7 +24,7 @@ struct Note<'a> {
 
 fn beyond_horn(document: &Document, input: &Input) -> Vec<Finding> {
     let mut ontology = document.ontology.clone();
-    explain_self_reference(&mut ontology, true);
+    define_self_reference(&mut ontology, true);
     let losses = horn_part(&ontology, &input.dataset.terms).weakened.into_iter();
     let losses: FxHashMap<_, _> =
         losses.map(|(position, reason)| (&ontology.axioms[position as usize], reason)).collect();

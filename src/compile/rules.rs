@@ -13,6 +13,8 @@ use smallvec::SmallVec;
 /// Why a rule cannot be run.
 type Unusable = &'static str;
 
+const MIXED_VARIABLE: Unusable = "a variable stands for both an individual and a value";
+
 /// A rule's body so far.
 #[derive(Clone, Default)]
 struct Draft {
@@ -44,9 +46,7 @@ impl Compiler<'_> {
 
     fn individual(&mut self, draft: &mut Draft, argument: Argument) -> Result<Var, Unusable> {
         match argument {
-            Argument::Variable(name) if draft.literals.contains_key(&name) => {
-                Err("a variable stands for both an individual and a value")
-            }
+            Argument::Variable(name) if draft.literals.contains_key(&name) => Err(MIXED_VARIABLE),
             Argument::Variable(name) => Ok(draft.body.ground(name)),
             Argument::Term(term) => Ok(draft.body.constant(self.symbols.singleton(term))),
         }
@@ -93,7 +93,7 @@ impl Compiler<'_> {
         match value {
             _ if property == TOP_DATA_PROPERTY => return Err("it would range over all data values"),
             Argument::Variable(name) if draft.body.variable(name).is_some() => {
-                return Err("a variable stands for both an individual and a value");
+                return Err(MIXED_VARIABLE);
             }
             Argument::Variable(name) => {
                 let value =

@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::model::vocabulary::DIFFERENT_FROM;
 use crate::model::{Ontology, Triple};
 use crate::report::{Report, Skipped};
-use crate::rewrite::explain_self_reference;
+use crate::rewrite::define_self_reference;
 use crate::syntax::{Input, Mapping, describe_axiom, map_to_owl};
 use std::collections::BTreeMap;
 use std::ops::DerefMut;
@@ -19,6 +19,13 @@ use std::time::Instant;
 
 /// An input that is borrowed for one job, or owned for as long as updates are followed.
 type HeldInput<'a> = Box<dyn DerefMut<Target = Input> + Send + Sync + 'a>;
+
+/// Takes the number of terms, and whether witnesses can reach named individuals.
+type NewEngine = fn(Program, usize, bool) -> Engine;
+
+fn plain_engine(program: Program, named_count: usize, _: bool) -> Engine {
+    Engine::new(program, named_count)
+}
 
 pub(super) struct Session<'a> {
     pub input: HeldInput<'a>,
@@ -48,41 +55,39 @@ impl<'a> Session<'a> {
         budget: &Budget,
         prepare: impl FnMut(&mut Ontology, &mut Input) -> Result<T, Error>,
     ) -> Result<(Self, T), Error> {
-        Self::start_on(Box::new(input), budget, prepare, |program, named_count, _| Engine::new(program, named_count))
+        Self::start_on(Box::new(input), budget, prepare, plain_engine)
     }
 
     pub fn start_owning(input: Input, budget: &Budget) -> Result<Self, Error> {
-        Ok(Self::start_on(
-            Box::new(Box::new(input)),
-            budget,
-            |_, _| Ok(()),
-            |program, count, _| Engine::new(program, count),
-        )?
-        .0)
+        Self::start_with(input, budget, plain_engine)
     }
 
     pub fn start_for_updates(input: Input, budget: &Budget) -> Result<Self, Error> {
-        Ok(Self::start_on(Box::new(Box::new(input)), budget, |_, _| Ok(()), Engine::for_updates)?.0)
+        Self::start_with(input, budget, Engine::for_updates)
     }
 
     pub fn start_on_demand(input: Input, budget: &Budget) -> Result<Self, Error> {
-        Ok(Self::start_on(Box::new(Box::new(input)), budget, |_, _| Ok(()), Engine::for_demand)?.0)
+        Self::start_with(input, budget, Engine::for_demand)
+    }
+
+    fn start_with(input: Input, budget: &Budget, new_engine: NewEngine) -> Result<Self, Error> {
+        Ok(Self::start_on(Box::new(Box::new(input)), budget, |_, _| Ok(()), new_engine)?.0)
     }
 
     fn start_on<T>(
         mut input: HeldInput<'a>,
         budget: &Budget,
         mut prepare: impl FnMut(&mut Ontology, &mut Input) -> Result<T, Error>,
-        new_engine: fn(Program, usize, bool) -> Engine,
+        new_engine: NewEngine,
     ) -> Result<(Self, T), Error> {
         let (started, mut concluded) = (Instant::now(), Vec::new());
         loop {
             let mut mapping =
                 map_to_owl(Ontology::default(), &input.dataset, &[&input.slices()[..], &[&concluded[..]]].concat());
-            explain_self_reference(&mut mapping.ontology, true);
+            define_self_reference(&mut mapping.ontology, true);
             let own_axioms = mapping.ontology.axioms.len() as u32;
             let prepared = prepare(&mut mapping.ontology, &mut input)?;
-            explain_self_reference(&mut mapping.ontology, false);
+            define_self_reference(&mut mapping.ontology, false);
             budget.check()?;
             let terms = &input.dataset.terms;
             let Compiled { program, symbols, data, weakened, left_out } = compile(&mapping.ontology, terms);

@@ -159,8 +159,9 @@ impl ValueReasoner {
                     }
                 })?;
                 for texts in results {
-                    last_inventor =
-                        last_inventor.filter(|_| texts.is_empty()).or((!texts.is_empty()).then_some(call.origin));
+                    if !texts.is_empty() {
+                        last_inventor = Some(call.origin);
+                    }
                     let made = texts.iter().map(|text| node(terms.intern_text(text)));
                     batch.push_row(call.answer, &request.iter().copied().chain(made).collect::<Vec<_>>());
                 }

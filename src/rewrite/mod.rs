@@ -16,7 +16,7 @@ pub(crate) use grounding::MAX_INSTANCES;
 pub(crate) use horn::{Condition, ConditionId, Consequence, ConsequenceId, Horn, Relation, SignedRange};
 pub(crate) use plain::make_plain;
 pub(crate) use rules::{Outcome, Step, Translation, translate_rules};
-pub(crate) use self_reference::{check_bindings, explain_self_reference, normalize, reduce_self_reference};
+pub(crate) use self_reference::{check_bindings, define_self_reference, normalize, reduce_self_reference};
 pub(crate) use statements::horn_part;
 pub(crate) use strengthen::{Pick, strengthen};
 pub(crate) use workshop::Refusal;

@@ -2,6 +2,7 @@
 
 use super::Service;
 use super::refusal::Refusal;
+use crate::limits::size_text;
 use axum::body::{Body, Bytes};
 use axum::extract::{MatchedPath, Request, State};
 use axum::http::{HeaderValue, StatusCode, header};
@@ -28,11 +29,7 @@ impl Capacity {
         if bytes <= self.body_bytes {
             return Ok(());
         }
-        let limit = match self.body_bytes {
-            bytes if bytes > 0 && bytes.trailing_zeros() >= 20 => format!("{} MB", bytes >> 20),
-            bytes => format!("{bytes} bytes"),
-        };
-        let message = format!("the body is over {limit}: see --max-request-mb");
+        let message = format!("the body is over {}: see --max-request-mb", size_text(self.body_bytes as u64));
         Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, message))
     }
 

@@ -109,7 +109,7 @@ impl Loops {
 }
 
 /// Gives each `I.C` that OWL 2 can say its meaning in the ontology. The axioms are premises if `are_premises`.
-pub(crate) fn explain_self_reference(ontology: &mut Ontology, are_premises: bool) {
+pub(crate) fn define_self_reference(ontology: &mut Ontology, are_premises: bool) {
     if !ontology.kinds.properties.contains(SELF_BINDER) {
         return;
     }

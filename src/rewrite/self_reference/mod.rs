@@ -6,7 +6,7 @@ mod loops;
 mod normal;
 mod reduction;
 
-pub(crate) use loops::explain_self_reference;
+pub(crate) use loops::define_self_reference;
 
 use super::workshop::{Refusal, Workshop, translate_axioms};
 use crate::analysis::{Roles, binding_fault, uses_self_reference};
