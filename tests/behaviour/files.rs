@@ -174,6 +174,49 @@ fn external_entities_are_never_resolved() {
 fn a_literal_may_be_in_pieces() {
     let body = "<A rdf:about='http://example.org/a'><p>1<![CDATA[<&>]]>2<!-- and -->3</p></A>";
     contents(&xml("", body)).writes(":a a :A ; :p '1<&>23' .");
+    let body = "<A rdf:about='http://example.org/a'><p> <![CDATA[a]]> </p><q>b<?note?>c<!-- --> </q></A>";
+    contents(&xml("", body)).writes(":a a :A ; :p ' a ' ; :q 'bc ' .");
+}
+
+#[test]
+fn an_attribute_may_be_wrapped_and_a_base_may_be_relative() {
+    let body =
+        "<A xml:base='http://example.org/x/' rdf:about='../a' xmlns:e='http://example.org/' e:p='\"1\"\n\t2&#10;'>
+                  <q xml:base='&up;' rdf:resource='b'/><r rdf:resource='../c'/></A>";
+    contents(&xml("<!ENTITY up '..'>", body)).writes(r#":a a :A ; :p '"1"  2\n' ; :q :b ; :r :c ."#);
+}
+
+#[test]
+fn an_xml_literal_is_canonical() {
+    let cases = [
+        ("Literal", "<b xmlns='x:h' z='&e;' a='1'>&e;<i/></b>", r#"<b xmlns="x:h" a="1" z="&amp;">&amp;<i></i></b>"#),
+        ("Literal", "1<!--2--><b xmlns=''/>", "1<!--2--><b></b>"),
+        ("Literal", "", ""),
+        ("Other", "<b/>", r#"<b xmlns="http://example.org/"></b>"#),
+    ];
+    for (parse_type, content, expected) in cases {
+        let body =
+            format!("<A rdf:about='http://example.org/a'><p rdf:parseType='{parse_type}'>{content}</p><q>1</q></A>");
+        contents(&xml("<!ENTITY e '&#38;#38;'>", &body))
+            .writes(&format!(":a a :A ; :p '{expected}'^^rdf:XMLLiteral ; :q '1' ."));
+    }
+}
+
+#[test]
+fn what_a_document_type_would_change_is_refused() {
+    let body = "<!--\n\n--><A rdf:about='http://example.org/a'><p>&m;</p></A>";
+    contents(&xml("<!ENTITY m '<B/>'>", body)).fails(2).says("in.rdf:4:").says("holds markup");
+    contents(&xml("<!ATTLIST p xml:lang CDATA 'en'>", "")).fails(2).says("default values");
+}
+
+#[test]
+fn node_ids_that_end_in_a_dot_stay_apart() {
+    let body = "<A rdf:nodeID='a.'/><B rdf:nodeID='a._'/>
+                <rdf:Description rdf:about='http://example.org/A'>
+                  <disjointWith xmlns='http://www.w3.org/2002/07/owl#' rdf:resource='http://example.org/B'/>
+                </rdf:Description>";
+    contents(&xml("", body)).exits(0);
+    contents(&xml("", &body.replace("a._", "a."))).fails(1);
 }
 
 #[test]

@@ -1,7 +1,11 @@
-//! The internal entities of an XML document. An external one is dropped, so using it is an error and nothing is fetched.
+//! The internal entities of an XML document. One that is external or holds markup is dropped, so using it is an error
+//! and nothing is fetched.
 
 use indexmap::IndexMap;
+use quick_xml::escape::{resolve_xml_entity, unescape_with};
 use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use std::error::Error;
 
 #[derive(Default)]
 pub(super) struct Entities {
@@ -25,9 +29,11 @@ impl Entities {
         let rest = rest.trim_start();
         let Some(quote) = rest.chars().next().filter(|c| ['"', '\''].contains(c)) else { return };
         let value = rest[1..].split(quote).next().unwrap_or_default();
-        // In XML the first declaration wins.
-        let escaped = || value.replace('"', "&quot;").replace('<', "&lt;").replace('>', "&gt;");
-        self.values.entry(name.to_owned()).or_insert_with(escaped);
+        if !value.contains('<') {
+            // XML expands character references here and again at each use, and the first declaration wins.
+            let escaped = || value.replace("&#38;#", "&#").replace('"', "&quot;").replace('>', "&gt;");
+            self.values.entry(name.to_owned()).or_insert_with(escaped);
+        }
     }
 
     /// Each in double quotes, after those that it uses. The error names one that uses itself.
@@ -59,5 +65,31 @@ impl Entities {
     pub fn total_growth(&self, body: &str) -> u64 {
         let declared = self.sizes.values().fold(0u64, |sum, &size| sum.saturating_add(size));
         if declared == 0 { 0 } else { declared.saturating_add(self.growth(body)) }
+    }
+}
+
+/// The text that each entity stands for.
+#[derive(Default)]
+pub(super) struct Expansions(FxHashMap<String, String>);
+
+impl Expansions {
+    /// Reads back what [`Entities::declarations`] wrote.
+    pub fn of(prolog: &str) -> Self {
+        let mut expansions = Self::default();
+        for (name, rest) in prolog.split("<!ENTITY ").skip(1).filter_map(|it| it.split_once(" \"")) {
+            let text = rest.split_once('"').and_then(|(value, _)| expansions.expand(value.as_bytes()).ok());
+            expansions.0.extend(text.map(|text| (name.to_owned(), text.into_owned())));
+        }
+        expansions
+    }
+
+    pub fn expand<'t>(&self, text: &'t [u8]) -> Result<Cow<'t, str>, Box<dyn Error>> {
+        let resolve = |name: &str| resolve_xml_entity(name).or_else(|| self.0.get(name).map(String::as_str));
+        Ok(unescape_with(str::from_utf8(text)?, resolve)?)
+    }
+
+    /// In an attribute, a line end or a tab is a space.
+    pub fn attribute_value(&self, text: &[u8]) -> Result<String, Box<dyn Error>> {
+        Ok(self.expand(str::from_utf8(text)?.replace(['\n', '\t'], " ").as_bytes())?.into_owned())
     }
 }

@@ -1,7 +1,9 @@
 //! Reads any piece, with Oxigraph's parser, inside a copy of the root.
 
+use super::entities::Expansions;
+use super::normalize::normalize;
 use super::outline::Outline;
-use super::repair::{Fault, join_text, repair_ids};
+use super::repair::Fault;
 use super::terms::intern;
 use crate::model::Triple;
 use crate::syntax::rdf::piece::Piece;
@@ -11,21 +13,23 @@ use oxrdfxml::RdfXmlParser;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
-pub(super) fn parse(outline: Outline<'_>, range: Range<usize>, parser: &RdfXmlParser) -> Result<Piece, Fault> {
-    let Outline { text, head, root_name } = outline;
-    let tail = if range.end < text.len() { format!("</{root_name}>") } else { String::new() };
-    let mut document = [head, &text[range.clone()], &tail].concat();
-    let mut piece = parse_document(&document, parser.clone());
-    // Few documents need these, and looking for them takes time.
-    for _ in 0..2 {
-        match &piece {
-            Err((_, cause)) if cause.contains("valid rdf:ID") => repair_ids(&mut document),
-            Err((_, cause)) if cause.contains("text") => join_text(&mut document, head.len()),
-            _ => break,
-        }
-        piece = parse_document(&document, parser.clone());
+pub(super) struct FullParser<'a> {
+    pub outline: Outline<'a>,
+    pub parser: RdfXmlParser,
+    pub base: Option<&'a str>,
+    pub entities: Expansions,
+}
+
+impl FullParser<'_> {
+    pub fn parse(&self, range: Range<usize>) -> Result<Piece, Fault> {
+        let Outline { text, head, root_name } = self.outline;
+        let tail = if range.end < text.len() { format!("</{root_name}>") } else { String::new() };
+        let normalized = normalize(&[head, &text[range.clone()], &tail].concat(), self.base, &self.entities);
+        parse_document(&normalized.text, self.parser.clone())
+            .map_err(|(offset, cause)| (normalized.origin_of(offset), cause))
+            .and_then(|piece| normalized.fault.map_or(Ok(piece), Err))
+            .map_err(|(offset, cause)| (offset.checked_sub(head.len()).map_or(offset, |it| it + range.start), cause))
     }
-    piece.map_err(|(offset, cause)| (offset.checked_sub(head.len()).map_or(offset, |it| it + range.start), cause))
 }
 
 fn parse_document(document: &str, parser: RdfXmlParser) -> Result<Piece, Fault> {

@@ -2,6 +2,8 @@
 
 mod entities;
 mod full;
+mod literal;
+mod normalize;
 mod outline;
 mod repair;
 mod scanner;
@@ -13,6 +15,8 @@ use super::Sink;
 use super::piece::Piece;
 use crate::error::{Error, InputError};
 use crate::syntax::decode::read_error;
+use entities::Expansions;
+use full::FullParser;
 use outline::Outline;
 use oxrdfxml::RdfXmlParser;
 use rayon::prelude::*;
@@ -29,7 +33,8 @@ pub(super) fn read(mut reader: impl Read, base: Option<&str>, sink: &mut Sink<'_
     let (text, root) = repair(bytes, &name, sink.budget)?;
     let locate = |(offset, cause): Fault| {
         let entity = cause.split_once("unrecognized entity ").map(|it| it.1);
-        let clearer = entity.map(|it| format!("the entity {it} is not declared, or is external and so never read"));
+        let clearer = entity
+            .map(|it| format!("the entity {it} is not declared, or is external or holds markup, and so is never read"));
         InputError::at(&name, text.as_bytes(), offset, clearer.unwrap_or(cause))
     };
 
@@ -47,10 +52,11 @@ pub(super) fn read(mut reader: impl Read, base: Option<&str>, sink: &mut Sink<'_
         .filter(|(_, namespace)| check_iri(namespace).is_ok())
         .for_each(|(name, namespace)| sink.dataset.prefixes.declare(name, namespace));
 
+    let full = FullParser { outline, parser, base, entities: Expansions::of(&text[..root]) };
     let root = Root::of(outline, base);
     let parse = |range: &Range<usize>| {
         let scanned = root.as_ref().and_then(|root| root.scan(&text[range.clone()]));
-        scanned.map_or_else(|| full::parse(outline, range.clone(), &parser), Ok)
+        scanned.map_or_else(|| full.parse(range.clone()), Ok)
     };
     let mut cutter = outline.cut();
     let mut next_group = || Vec::from_iter(cutter.by_ref().take(4 * rayon::current_num_threads()));

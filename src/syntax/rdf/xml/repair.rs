@@ -1,5 +1,4 @@
-//! Makes RDF/XML as it is published into RDF/XML that the parser takes: any encoding, any quotes
-//! around entities, IDs that are no names.
+//! Makes XML as it is published into XML that the parser takes: any encoding, and any quotes around entities.
 
 use super::entities::Entities;
 use super::outline::tag_length;
@@ -25,39 +24,6 @@ pub(crate) fn repair(bytes: Vec<u8>, name: &str, budget: &Budget) -> Result<(Str
     match budget.allows(Limit::EntityBytes, growth) {
         Err(Interrupted::Exceeded(limit, value)) => Err(Error::exceeded(limit, value, Some(name))),
         _ => Ok((text, root)),
-    }
-}
-
-/// The parser takes a literal in one run of text only. This drops the comments after `start`, and opens CDATA sections.
-pub(super) fn join_text(document: &mut String, start: usize) {
-    let (mut joined, mut rest) = (document[..start].to_owned(), &document[start..]);
-    while let Some((before, markup)) = rest.split_once("<!") {
-        joined += before;
-        if let Some((text, after)) = markup.strip_prefix("[CDATA[").and_then(|it| it.split_once("]]>")) {
-            joined += &quick_xml::escape::partial_escape(text);
-            rest = after;
-        } else if let Some((_, after)) = markup.strip_prefix("--").and_then(|it| it.split_once("-->")) {
-            rest = after;
-        } else {
-            return;
-        }
-    }
-    *document = joined + rest;
-}
-
-/// `rdf:ID="1.0"` is no XML name, but says as plainly what `rdf:about="#1.0"` does.
-pub(super) fn repair_ids(text: &mut String) {
-    const ID: &str = " rdf:ID=\"";
-    let is_in_tag = |start: usize| text[..start].rfind(['<', '>']).is_some_and(|mark| text[mark..].starts_with('<'));
-    let is_invalid = |&start: &usize| {
-        text[start + ID.len()..].starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '.') && is_in_tag(start)
-    };
-    let starts: Vec<usize> = memchr::memmem::find_iter(text.as_bytes(), ID).filter(is_invalid).collect();
-    if !starts.is_empty() {
-        let resumes = std::iter::once(0).chain(starts.iter().map(|start| start + ID.len()));
-        let pieces: Vec<&str> =
-            resumes.zip(starts.iter().copied().chain([text.len()])).map(|(from, to)| &text[from..to]).collect();
-        *text = pieces.join(" rdf:about=\"#");
     }
 }
 
@@ -116,6 +82,8 @@ fn repair_prolog(text: &mut String, entities: &mut Entities) -> Result<usize, Fa
         let length = length.ok_or_else(|| (start, "this declaration or comment never ends".to_owned()))?;
         if let Some(declaration) = rest[..length].strip_prefix("<!ENTITY") {
             entities.note(declaration);
+        } else if rest.starts_with("<!ATTLIST") && rest[..length].contains(['"', '\'']) {
+            return Err((start, "default values of attributes are not read: write them on the elements".to_owned()));
         }
         position = start + length;
     }

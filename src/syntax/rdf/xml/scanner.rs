@@ -288,7 +288,7 @@ impl<'a> Scanner<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::Interner;
+    use crate::syntax::rdf::xml::full::FullParser;
 
     const DOCUMENT: &str = r##"<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://e.org/n#"
           xmlns:e="urn:e:" xml:base="http://e.org/d/doc" xml:lang="De">
@@ -299,14 +299,17 @@ mod tests {
           <p rdf:parseType="Resource"><rdf:type rdf:resource="http://e.org/x/./y"/></p>
         </rdf:Description></rdf:RDF>"##;
 
-    /// The terms of the triples in their order, with anonymous nodes numbered.
-    fn spelt(piece: &Piece) -> Vec<String> {
-        let mut anonymous = Interner::default();
+    /// The triples about a subject, or all, sorted. An anonymous node is spelt by its own.
+    fn spelt(piece: &Piece, subject: Option<TermId>) -> Vec<String> {
         let spell = |term| match piece.anonymous.contains(term) {
-            true => anonymous.insert_full(term).0.to_string(),
+            true => format!("[{}]", spelt(piece, Some(term)).join(" ; ")),
             false => piece.terms.text(term).to_owned(),
         };
-        piece.quads.iter().flat_map(|(triple, _)| triple.terms()).map(spell).collect()
+        let triples = piece.quads.iter().map(|quad| quad.0).filter(|it| subject.is_none_or(|node| it.subject == node));
+        let terms = |triple: Triple| triple.terms().into_iter().skip(subject.iter().count()).map(spell);
+        let mut lines = Vec::from_iter(triples.map(|triple| Vec::from_iter(terms(triple)).join(" ")));
+        lines.sort_unstable();
+        lines
     }
 
     #[test]
@@ -358,8 +361,9 @@ mod tests {
             assert!(piece.is_some() || round > 0);
             if let Some(piece) = piece {
                 let parser = oxrdfxml::RdfXmlParser::new().lenient();
-                let expected = super::super::full::parse(outline, outline.head.len()..text.len(), &parser);
-                assert_eq!(Ok(spelt(&piece)), expected.map(|piece| spelt(&piece)), "{text}");
+                let expected = FullParser { outline, parser, base: None, entities: Default::default() }
+                    .parse(outline.head.len()..text.len());
+                assert_eq!(Ok(spelt(&piece, None)), expected.map(|piece| spelt(&piece, None)), "{text}");
                 scanned += 1;
             }
         }

@@ -14,8 +14,8 @@ pub(super) fn intern(piece: &mut Piece, term: TermRef<'_>, spelt: &mut String) -
         other => other,
     };
     spell(term, spelt);
-    // An XML name may end in a dot, and a blank node's label may not.
-    spelt.extend((term.is_blank_node() && spelt.ends_with('.')).then_some('_'));
+    // An XML name may end in a dot, and a blank node's label may not. `a._` makes way for `a.`.
+    spelt.extend((term.is_blank_node() && spelt.trim_end_matches('_').ends_with('.')).then_some('_'));
     let known = piece.terms.len();
     let id = piece.intern(spelt);
     match term {
