@@ -150,6 +150,12 @@ impl InputError {
         Self { source_name: source_name.to_string(), place, cause: cause.to_string(), excerpt: String::new() }
     }
 
+    /// The same fault in a source that has more lines before it.
+    pub(crate) fn moved(self, source_name: impl fmt::Display, lines: u64) -> Self {
+        let place = self.place.map(|(line, column)| (lines + line, column));
+        Self { source_name: source_name.to_string(), place, ..self }
+    }
+
     /// A fault that an RDF parser found after starting at the given line.
     pub(crate) fn of_rdf(source_name: &str, error: RdfParseError, lines_before: u64) -> Self {
         let RdfParseError::Syntax(error) = error else { return Self::new(source_name, None, error) };

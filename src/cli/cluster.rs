@@ -25,7 +25,8 @@ pub(super) fn run(hosts: &Path, arguments: &Materialize, job: &mut Job<'_>) -> R
     };
     let hosts = Hosts::read(hosts, process, arguments.peer_timeout, &job.budget)?;
     let part = folder.join(format!("part-{process}.nt"));
-    let mut peers = Peers::connect(&hosts, supervisor::give_up).map_err(|stop| stop.into_failure(&part))?;
+    let mut peers =
+        Peers::connect(&hosts, &job.budget, supervisor::give_up).map_err(|stop| stop.into_failure(&part))?;
     write_part(folder, &part, arguments, &mut peers, job).map_err(|failure| {
         if matches!(failure, Failure::Elsewhere(..)) {
             return failure;

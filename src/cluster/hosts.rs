@@ -47,7 +47,7 @@ impl Hosts {
     }
 
     /// Each process calls those before it.
-    pub(super) fn connect(&self) -> Result<Vec<Option<TcpStream>>, Stop> {
+    pub(super) fn connect(&self, budget: &Budget) -> Result<Vec<Option<TcpStream>>, Stop> {
         let (deadline, own) =
             (Instant::now() + self.patience.min(Duration::from_secs(1 << 30)), &self.addresses[self.process]);
         let listener = TcpListener::bind(own).and_then(|listener| listener.set_nonblocking(true).map(|()| listener));
@@ -56,6 +56,7 @@ impl Hosts {
         loop {
             let missing = Vec::from_iter((0..sockets.len()).filter(|&it| it != self.process && sockets[it].is_none()));
             let Some(&first) = missing.first() else { return Ok(sockets) };
+            budget.check()?;
             if Instant::now() > deadline {
                 let names = Vec::from_iter(missing.iter().map(|&it| format!("process {it} at {}", self.addresses[it])));
                 return Err(Stop::Refused(format!(

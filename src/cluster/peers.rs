@@ -1,6 +1,7 @@
 //! What all processes do together, as rounds of one timely dataflow.
 
 use super::{Hosts, Stop};
+use crate::budget::Budget;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
@@ -38,8 +39,8 @@ pub(crate) struct Peers {
 
 impl Peers {
     /// `on_loss` gets a message if a peer goes away. It must end the process, since no round can end after that.
-    pub fn connect(hosts: &Hosts, on_loss: fn(&str) -> !) -> Result<Self, Stop> {
-        let (sockets, addresses, usual) = (hosts.connect()?, hosts.addresses.clone(), std::panic::take_hook());
+    pub fn connect(hosts: &Hosts, budget: &Budget, on_loss: fn(&str) -> !) -> Result<Self, Stop> {
+        let (sockets, addresses, usual) = (hosts.connect(budget)?, hosts.addresses.clone(), std::panic::take_hook());
         // Timely tells of a loss only by a panic, in a thread that is named after the peer.
         std::panic::set_hook(Box::new(move |panic| {
             let peer = |name: &str| name.strip_prefix("timely:")?.rsplit('-').next()?.parse::<usize>().ok();

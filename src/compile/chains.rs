@@ -64,7 +64,7 @@ impl Compiler<'_> {
         self.add_rule(body, atom(to, source, &arguments));
         if self.roles.touches_links(role) {
             match &mut self.moves {
-                Some(moves) => moves.push(Move { role: Some(role), from, to }),
+                Some(moves) => moves.push(Move { role: Some(role), from, to, origin: self.origin }),
                 None => self.program().steps.push(Step { role, from, to }),
             }
         }
@@ -83,7 +83,9 @@ impl Compiler<'_> {
 
     pub(super) fn include(&mut self, sub: Predicate, sup: Predicate) {
         if sub != sup && sup.concept != Concept::THING {
-            self.moves.iter_mut().for_each(|moves| moves.push(Move { role: None, from: sub, to: sup }));
+            self.moves
+                .iter_mut()
+                .for_each(|moves| moves.push(Move { role: None, from: sub, to: sup, origin: self.origin }));
             let (body, arguments) = self.general_body(sub);
             self.add_rule(body, atom(sup, Var::SUBJECT, &arguments));
         }

@@ -19,6 +19,7 @@ pub(super) struct Move {
     pub role: Option<Role>,
     pub from: Predicate,
     pub to: Predicate,
+    pub origin: Option<u32>,
 }
 
 /// `start`, and the states that `next` leads to from there.
@@ -58,6 +59,7 @@ impl Compiler<'_> {
         self.add_automata(&and_back);
         let moves = self.moves.take().unwrap_or_default();
         self.add_round_trips(&moves);
+        self.origin = None;
     }
 
     /// x ∈ ∃R.{z}  ⟹  R(x, z)
@@ -86,7 +88,8 @@ impl Compiler<'_> {
     ///
     /// P(x; z)  ⟹  P′(x; p), Waits(x, p, z)          Q′(x; p), Waits(x, p, z)  ⟹  Q(x; z)
     fn add_round_trips(&mut self, moves: &[Move]) {
-        self.origin = None;
+        let origins: FxHashMap<Predicate, Option<u32>> =
+            moves.iter().flat_map(|step| [(step.from, step.origin), (step.to, step.origin)]).collect();
         let crosses =
             |step: &&Move, turn: fn(Role) -> Role| step.role.is_some_and(|role| self.roles.can_lead_down(turn(role)));
         let departures: Interner<Predicate> =
@@ -101,6 +104,7 @@ impl Compiler<'_> {
             .map(|state| (state, self.new_predicate(1)))
             .collect();
         for step in moves {
+            self.origin = step.origin;
             match (step.role, copies.get(&step.from), copies.get(&step.to)) {
                 (Some(role), Some(&from), Some(&to)) => self.program().steps.push(Step { role, from, to }),
                 (None, Some(&from), Some(&to)) => self.include(from, to),
@@ -110,6 +114,7 @@ impl Compiler<'_> {
         let (x, waiting) = (Var::SUBJECT, self.program().new_table(3, LastColumn::Free));
         let waits = |marker, z| Atom::Row(waiting, smallvec![x, marker, z]);
         for (state, &copy) in departures.into_iter().filter_map(|state| Some((state, copies.get(&state)?))) {
+            self.origin = origins[&state];
             let (mut body, end) = self.general_body(state);
             let marker = body.constant(self.program().new_marker());
             self.add_rule(body.clone(), atom(copy, x, &[marker]));
@@ -117,6 +122,7 @@ impl Compiler<'_> {
         }
         let (marker, z) = (Var(1), Var(2));
         for (state, &copy) in arrivals.into_iter().filter_map(|state| Some((state, copies.get(&state)?))) {
+            self.origin = origins[&state];
             self.add_rule(Body::from_iter([atom(copy, x, &[marker]), waits(marker, z)]), atom(state, x, &[z]));
         }
     }

@@ -2,8 +2,10 @@
 
 use super::Format;
 use super::sniff::Start;
+use crate::error::Error;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Take};
+use std::path::Path;
 
 /// How many quads in a row go to one process.
 const BLOCK: usize = 16;
@@ -36,6 +38,16 @@ impl Share {
     pub(super) fn takes_quad(&mut self) -> bool {
         self.quads += 1;
         self.quads / BLOCK % self.count == self.process
+    }
+
+    /// Counts the line of a fault from the start of the file, and not from the byte `start`. Only a fault is worth
+    /// reading what the others have read.
+    pub(super) fn place_in_file(error: Error, path: &Path, start: u64) -> Error {
+        let count = |file: File| BufReader::new(file.take(start)).split(b'\n').map_while(Result::ok).count();
+        match (error, File::open(path)) {
+            (Error::Input(error), Ok(file)) => error.moved(path.display(), count(file) as u64).into(),
+            (error, _) => error,
+        }
     }
 
     /// If the file is plain N-Triples or N-Quads: its format, and this process's lines with where they start.

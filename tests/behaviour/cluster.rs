@@ -127,9 +127,16 @@ fn a_clash_ends_all_with_1() {
 }
 
 #[test]
+fn a_path_through_a_witness_is_refused_by_its_axiom() {
+    let ontology = ":A rdfs:subClassOf [ owl:onProperty :q ; owl:someValuesFrom :B ] .
+                    :q a owl:TransitiveProperty , owl:SymmetricProperty . :a a :A .";
+    assert_stops(&Folder::new().turtle("in.ttl", ontology), "in.ttl", 3, "TransitiveObjectProperty(:q)");
+}
+
+#[test]
 fn a_fault_in_one_share_ends_all_with_2() {
     let folder = Folder::new().file("in.nt", "<x:a> <x:b> <x:c> .\n".repeat(100) + "oops\n");
-    assert_stops(&folder, "in.nt", 2, "in.nt (after its first");
+    assert_stops(&folder, "in.nt", 2, "in.nt:101:1");
 }
 
 #[test]

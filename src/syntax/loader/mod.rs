@@ -69,7 +69,9 @@ impl<'a> Loader<'a> {
                 let place = if start > 0 { format!(" (after its first {start} bytes)") } else { String::new() };
                 // All of these lines are ours.
                 self.share = Some(Share::new(0, 1, 0));
-                self.read_stream(lines, format!("{}{place}", path.display()), Label::Given(format), base, None)?;
+                let read =
+                    self.read_stream(lines, format!("{}{place}", path.display()), Label::Given(format), base, None);
+                read.map_err(|error| Share::place_in_file(error, path, start))?;
             }
             None => {
                 self.share = Some(share);
