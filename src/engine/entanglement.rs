@@ -38,7 +38,13 @@ struct Analysis<'a> {
 impl Engine {
     /// `is_fixed` says which predicates have the same facts whatever the data is.
     pub fn entanglement(&self, is_fixed: impl Fn(Symbol) -> bool) -> Entanglement {
-        let origins = self.program.rules.iter().filter_map(|rule| Some((rule.head.symbol(), rule.origin?))).collect();
+        let (rules, tables) = (&self.program.rules, &self.program.tables);
+        // Bindings that only steps conclude belong to the axiom that reads them.
+        let is_bindings = |atom: &Atom| matches!(atom, Atom::Row(table, _) if tables[table.index()].refines.is_some());
+        let read =
+            rules.iter().flat_map(|rule| rule.body.iter().filter(|it| is_bindings(it)).map(|it| (it, rule.origin)));
+        let atoms = read.chain(rules.iter().map(|rule| (&rule.head, rule.origin)));
+        let origins = atoms.filter_map(|(atom, origin)| Some((atom.symbol(), origin?))).collect();
         let (entangled, dependent, effects) = Default::default();
         let anonymous = Anonymous::new(self);
         let mut analysis = Analysis { engine: self, anonymous, origins, entangled, dependent, effects };

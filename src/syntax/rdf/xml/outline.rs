@@ -24,7 +24,10 @@ pub(super) struct Cutter<'a> {
 
 impl<'a> Outline<'a> {
     pub fn of(text: &'a str, root: usize) -> Self {
-        let mut words = text[root..].trim_start_matches('<').split(|c: char| c.is_whitespace() || c == '/' || c == '>');
+        let mut words = text[root..]
+            .strip_prefix('<')
+            .unwrap_or(&text[root..])
+            .split(|c: char| c.is_whitespace() || c == '/' || c == '>');
         let head = tag_length(&text.as_bytes()[root..], |byte| byte == b'>').map_or(text.len(), |length| root + length);
         Self { text, head: &text[..head], root_name: words.next().unwrap_or_default() }
     }
