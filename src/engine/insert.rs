@@ -196,19 +196,20 @@ impl Engine {
         self.tables[id.index()] = table;
     }
 
-    fn note_types(&mut self, (added, count): Additions) {
+    fn note_types(&mut self, (mut added, count): Additions) {
         self.fact_count += count;
         if self.is_recording() {
             added.iter().for_each(|&(node, concept)| self.record(Change::Type(node, concept)));
         }
-        for (node, concept) in added {
+        added.retain(|&(node, concept)| {
             let reach = self.triggers.concepts[concept.index()];
             if reach.is_listed {
                 self.members.entry(concept).or_default().push(node);
             }
-            if reach.has_consequences(node, self.has_old_rows) {
-                self.new_types.push((node, concept));
-            }
+            reach.has_consequences(node, self.has_old_rows)
+        });
+        if !added.is_empty() {
+            self.new_types.push(added);
         }
     }
 }

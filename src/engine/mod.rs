@@ -64,7 +64,8 @@ pub(crate) struct Engine {
     has_old_rows: bool,
 
     // What still has to be looked at.
-    new_types: Vec<(Node, Concept)>,
+    /// In the pieces that they were found in. None is empty.
+    new_types: Vec<Vec<(Node, Concept)>>,
     grown_tables: Vec<TableId>,
     unsettled: Vec<Node>,
     /// Unsettled nodes whose turn has come, each once.

@@ -48,10 +48,17 @@ impl Engine {
     }
 
     fn apply_rules(&mut self, budget: &Budget) -> Vec<Batch> {
-        let types = self.new_types.split_off(self.new_types.len().saturating_sub(WAVE));
-        self.new_types.shrink_to(2 * self.new_types.len() + WAVE);
-        let mut tasks: Vec<Task<'_>> = types.chunks(TASK).map(Task::Types).collect();
-        let mut room = (WAVE - types.len()) as u32;
+        let (mut types, mut room) = (Vec::new(), WAVE as u32);
+        while let Some(mut piece) = self.new_types.pop_if(|_| room > 0) {
+            if let Some(kept) = piece.len().checked_sub(room as usize).filter(|&kept| kept > 0) {
+                let taken = piece.split_off(kept);
+                self.new_types.push(std::mem::replace(&mut piece, taken));
+            }
+            room -= piece.len() as u32;
+            types.push(piece);
+        }
+        let mut tasks: Vec<Task<'_>> =
+            types.iter().rev().flat_map(|piece| piece.chunks(TASK)).map(Task::Types).collect();
         for &id in &self.grown_tables {
             let table = &mut self.tables[id.index()];
             table.current = table.len().min(table.old + room);

@@ -138,6 +138,7 @@ impl Closer<'_> {
             count += growth.count;
             added.extend(growth.reported.iter().map(|&concept| (node, concept)));
         }
+        added.shrink_to_fit();
         (added, count)
     }
 

@@ -159,10 +159,10 @@ impl Dictionary {
     }
 
     pub fn term(&self, id: TermId) -> Term {
-        match (self.iri(id), self.literal(id)) {
-            (Some(iri), _) => NamedNode::new_unchecked(iri).into(),
-            (_, Some(literal)) => literal.into(),
-            _ => BlankNode::new_unchecked(&self.text(id)[2..]).into(),
+        let text = self.text(id);
+        match text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
+            Some(iri) => NamedNode::new_unchecked(iri).into(),
+            None => self.literal(id).map_or_else(|| BlankNode::new_unchecked(&text[2..]).into(), Term::from),
         }
     }
 }

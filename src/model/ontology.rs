@@ -53,6 +53,11 @@ impl Ontology {
         }
     }
 
+    /// Makes room for this many class expressions.
+    pub fn reserve(&mut self, classes: usize) {
+        self.classes.reserve(classes);
+    }
+
     pub fn intern_class(&mut self, class: Class) -> ClassId {
         ClassId(self.classes.insert_full(class).0 as u32)
     }

@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 /// The sizes that nodes are cut to when they have grown to twice as much. Tests want a deep tree.
-const LEAF: usize = if cfg!(test) { 16 } else { 512 };
+const LEAF: usize = if cfg!(test) { 16 } else { 128 };
 const BRANCH: usize = if cfg!(test) { 4 } else { 64 };
 
 /// Only the root can be empty.

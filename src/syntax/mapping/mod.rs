@@ -160,6 +160,8 @@ fn map_with<T>(
     let (graph, landmarks) = SyntaxGraph::collect(&dataset.terms, slices);
     let mut warnings = spelling::check(dataset);
     ontology.kinds = kinds::infer(take(&mut ontology.kinds), dataset, &graph, &landmarks, slices, &mut warnings);
+    let expressions = graph.triples().iter().filter(|triple| is_constructor(triple.predicate)).count();
+    ontology.reserve(expressions + ontology.kinds.classes.iter().count());
     let mut mapper = Mapper {
         dataset,
         graph: &graph,
@@ -168,7 +170,7 @@ fn map_with<T>(
         skipped: Vec::new(),
         misfit: None,
         misfits: Vec::new(),
-        classes: Memo::default(),
+        classes: Memo::with_capacity_and_hasher(expressions, Default::default()),
         ranges: Memo::default(),
         path: Vec::new(),
     };

@@ -28,6 +28,7 @@ struct Chunks<R> {
     partial: Vec<u8>,
     /// Buffers to use again.
     spare: Vec<Vec<u8>>,
+    groups_read: usize,
 }
 
 impl<R: Read> Chunks<R> {
@@ -60,7 +61,10 @@ impl<R: Read> Chunks<R> {
     }
 
     fn next_group(&mut self) -> io::Result<Vec<Vec<u8>>> {
-        std::iter::from_fn(|| self.next().transpose()).take(4 * rayon::current_num_threads()).collect()
+        // Large groups keep threads busier, but fresh memory for them would cost a small file more than that gains.
+        let per_thread = (1 + self.groups_read / 20).min(4);
+        self.groups_read += 1;
+        std::iter::from_fn(|| self.next().transpose()).take(per_thread * rayon::current_num_threads()).collect()
     }
 }
 
@@ -70,7 +74,7 @@ pub(super) fn read(
     is_lenient: bool,
     sink: &mut Sink<'_>,
 ) -> Result<Option<Stop>, Error> {
-    let mut chunks = Chunks { reader, has_ended: false, partial: Vec::new(), spare: Vec::new() };
+    let mut chunks = Chunks { reader, has_ended: false, partial: Vec::new(), spare: Vec::new(), groups_read: 0 };
     let mut texts = chunks.next_group().map_err(|error| read_error(sink.name(), error))?;
     let (mut scanned, mut lines) = (Vec::new(), 0);
     while !texts.is_empty() {
