@@ -70,6 +70,10 @@ pub(crate) struct Signature {
     pub classes: TermSet,
     pub unsatisfiable: TermSet,
     pub properties: TermSet,
+    /// Those of the properties whose values are literals.
+    pub data_properties: TermSet,
+    /// Those of the properties that can have no value.
+    pub empty_properties: TermSet,
 }
 
 #[derive(Default)]

@@ -30,8 +30,11 @@ impl Session<'_> {
         let (mut properties, mut classes) = (self.property_hierarchy()?, self.class_hierarchy()?);
         self.split_cases(Wanted { facts: true, classes: Some(&mut classes), properties: Some(&mut properties) })?;
         self.values.output_doubts.clear();
+        let kinds = &self.mapping.ontology.kinds;
+        let is_empty =
+            |&name: &TermId| matches!(properties.supers(name), [BOTTOM_OBJECT_PROPERTY | BOTTOM_DATA_PROPERTY]);
         let signature = Signature {
-            individuals: self.mapping.ontology.kinds.individuals.clone(),
+            individuals: kinds.individuals.clone(),
             classes: classes.names().chain([NOTHING]).collect(),
             unsatisfiable: classes
                 .names()
@@ -39,6 +42,8 @@ impl Session<'_> {
                 .chain([NOTHING])
                 .collect(),
             properties: properties.names().filter(|&name| name != DIFFERENT_FROM).collect(),
+            data_properties: properties.names().filter(|&name| kinds.of_property(name) == PropertyKind::Data).collect(),
+            empty_properties: properties.names().filter(is_empty).collect(),
         };
         Ok((hierarchy_triples(&classes, &properties), signature))
     }

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod class_expressions;
+mod conform;
 mod index;
 mod lazy;
 mod mode;
@@ -10,11 +11,13 @@ mod plan;
 pub(crate) mod results;
 mod rewrite;
 mod rows;
+mod scope;
 mod snapshot;
 mod source;
 mod tokens;
 mod trivial;
 mod view;
+mod watch;
 
 pub(crate) use algebra::pattern_of;
 pub(crate) use index::QuadIndex;
@@ -37,6 +40,7 @@ use spargebra::term::{GroundQuadPattern, QuadPattern};
 use spargebra::{Query, Update};
 use std::rc::Rc;
 use view::View;
+use watch::Watch;
 
 /// How one request is evaluated.
 #[derive(Clone)]
@@ -78,11 +82,13 @@ impl Evaluation {
 
     /// The source is one that [`Self::reason`] gave for the query.
     pub fn answer(&self, mut query: Query, source: Rc<dyn Source>) -> Result<QueryResults<'static>, Error> {
-        plan::plan(pattern_of(&mut query), &[], &*source);
+        prepare(pattern_of(&mut query), &*source);
+        let watch = Watch::new(&self.budget);
         let mut prepared = self.evaluator.prepare(&query);
         // The view applies FROM. The evaluator would give a triple once for each graph that has it.
         prepared.dataset_mut().set_default_graph(vec![GraphName::DefaultGraph]);
-        Ok(prepared.execute(View::new(source, query.dataset(), self))?)
+        let results = prepared.execute(View::new(source, query.dataset(), self, &watch));
+        watch.guard_results(results)
     }
 
     /// The quads that one operation of `update` deletes and inserts.
@@ -93,11 +99,17 @@ impl Evaluation {
         source: Rc<dyn Source>,
     ) -> Result<Vec<DeleteInsertQuad>, Error> {
         let source = self.reason(&mut pattern, source)?;
-        plan::plan(&mut pattern, &[], &*source);
-        let view = View::new(source, using.as_ref(), self);
+        prepare(&mut pattern, &*source);
+        let watch = Watch::new(&self.budget);
+        let view = View::new(source, using.as_ref(), self, &watch);
         let mut prepared =
             self.evaluator.prepare_delete_insert(delete, insert, update.base_iri.clone(), using, &pattern);
         prepared.dataset_mut().set_default_graph(vec![GraphName::DefaultGraph]);
-        Ok(prepared.execute(view)?.collect::<Result<_, _>>()?)
+        watch.confirm(prepared.execute(view).and_then(Iterator::collect))
     }
+}
+
+fn prepare(pattern: &mut GraphPattern, source: &dyn Source) {
+    conform::conform(pattern);
+    *pattern = plan::plan(pattern, source);
 }

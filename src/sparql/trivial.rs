@@ -4,6 +4,7 @@
 use crate::model::vocabulary::*;
 use crate::model::{Pattern, TermId, TermSet, Triple};
 use crate::reasoner::Signature;
+use oxigraph::model::NamedNode;
 
 fn among(set: &TermSet, wanted: Option<TermId>) -> impl Iterator<Item = TermId> {
     let all = wanted.is_none().then(|| set.iter());
@@ -16,6 +17,12 @@ pub(super) fn may_match([_, predicate, object]: Pattern) -> bool {
         (Some(TYPE), Some(THING))
             | (Some(SAME_AS | SUB_PROPERTY_OF | EQUIVALENT_PROPERTY | EQUIVALENT_CLASS | SUB_CLASS_OF), _)
     )
+}
+
+/// Whether a pattern that spells out the name can have trivial matches.
+pub(super) fn brings_trivial_answers(name: &NamedNode) -> bool {
+    let terms = [TYPE, THING, SAME_AS, SUB_PROPERTY_OF, EQUIVALENT_PROPERTY, EQUIVALENT_CLASS, SUB_CLASS_OF];
+    terms.iter().any(|term| TERMS[term.index()].trim_matches(['<', '>']) == name.as_str())
 }
 
 /// The trivial triples that match, each once. With an open predicate there are none.
@@ -34,10 +41,19 @@ fn with_predicate(
         subject.is_none_or(|term| term == found.subject) && object.is_none_or(|term| term == found.object)
     };
     let reflexive = |set| among(set, subject.or(object)).map(move |term| triple(term, term)).filter(is_wanted);
-    let Signature { individuals, classes, unsatisfiable, properties } = signature;
+    let Signature { individuals, classes, unsatisfiable, properties, data_properties, empty_properties } = signature;
     let from_empty = move |targets| {
         among(unsatisfiable, subject).flat_map(move |empty| {
             among(targets, object).filter(move |&class| class != empty).map(move |class| triple(empty, class))
+        })
+    };
+    let from_empty_property = move |targets| {
+        among(empty_properties, subject).flat_map(move |empty| {
+            let is_alike = move |&other: &TermId| data_properties.contains(other) == data_properties.contains(empty);
+            among(targets, object)
+                .filter(move |&other| other != empty)
+                .filter(is_alike)
+                .map(move |it| triple(empty, it))
         })
     };
     match predicate {
@@ -45,7 +61,8 @@ fn with_predicate(
             Box::new(among(individuals, subject).map(move |individual| triple(individual, THING)))
         }
         SAME_AS => Box::new(reflexive(individuals)),
-        SUB_PROPERTY_OF | EQUIVALENT_PROPERTY => Box::new(reflexive(properties)),
+        SUB_PROPERTY_OF => Box::new(reflexive(properties).chain(from_empty_property(properties))),
+        EQUIVALENT_PROPERTY => Box::new(reflexive(properties).chain(from_empty_property(empty_properties))),
         EQUIVALENT_CLASS => Box::new(reflexive(classes).chain(from_empty(unsatisfiable))),
         SUB_CLASS_OF => {
             let below_thing = object.is_none_or(|class| class == THING).then(|| among(classes, subject));

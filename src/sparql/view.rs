@@ -2,19 +2,16 @@
 
 use super::source::{Found, Source};
 use super::trivial;
-use crate::budget::Budget;
+use super::watch::{Failed, Watch};
 use crate::error::Error;
 use crate::model::vocabulary::{INFERRED_GRAPH, META_GRAPH, TYPE};
 use crate::model::{Graphs, IdQuad, TermId, Triple, stored_term};
 use oxigraph::model::Term;
 use spareval::{InternalQuad, QueryableDataset};
 use spargebra::algebra::QueryDataset;
-use std::cell::Cell;
+use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
-
-/// How many steps pass between two looks at the clock.
-const STEPS_UNCHECKED: u32 = 1024;
 
 /// A term during evaluation.
 #[derive(Clone, Copy, Debug, Eq)]
@@ -41,38 +38,30 @@ fn found(term: TermId) -> Id {
     Id { term, is_named: false }
 }
 
-/// Once the budget has run out, every step fails.
-struct Clock {
-    budget: Budget,
-    steps: Cell<u32>,
-}
-
-impl Clock {
-    fn step(&self) -> Result<(), Error> {
-        if self.steps.get() == 0 {
-            self.budget.check()?;
-        }
-        self.steps.set((self.steps.get() + 1) % STEPS_UNCHECKED);
-        Ok(())
-    }
-}
-
+#[derive(Clone)]
 pub(super) struct View {
     source: Rc<dyn Source>,
-    clock: Rc<Clock>,
+    watch: Watch,
     is_reasoning: bool,
+    has_inferred_graph: Rc<OnceCell<bool>>,
     default_graphs: Graphs,
     default_has_inferred: bool,
     default_has_trivial: bool,
 }
 
 impl View {
-    pub fn new(source: Rc<dyn Source>, from: Option<&QueryDataset>, evaluation: &super::Evaluation) -> Self {
+    pub fn new(
+        source: Rc<dyn Source>,
+        from: Option<&QueryDataset>,
+        evaluation: &super::Evaluation,
+        watch: &Watch,
+    ) -> Self {
         let is_reasoning = evaluation.mode != super::Mode::None;
         let listed: Option<Vec<TermId>> =
             from.map(|from| from.default.iter().map(|name| source.intern(&name.clone().into())).collect());
         Self {
-            clock: Rc::new(Clock { budget: evaluation.budget.clone(), steps: Cell::new(0) }),
+            watch: watch.clone(),
+            has_inferred_graph: Rc::default(),
             is_reasoning,
             default_has_inferred: is_reasoning && listed.as_ref().is_none_or(|names| names.contains(&INFERRED_GRAPH)),
             default_has_trivial: is_reasoning && from.is_none(),
@@ -105,24 +94,33 @@ impl View {
             move |found| Graphs::AllOfTheUsers.contains(found) || found == Some(INFERRED_GRAPH) || found == graph;
         Ok(Box::new(quads.filter(move |quad| quad.as_ref().map_or(true, |(_, found)| is_seen(*found)))))
     }
+
+    /// The inferred graph exists while it has a triple, as in a store.
+    fn has_inferred_graph(&self) -> Result<bool, Error> {
+        if let Some(&known) = self.has_inferred_graph.get() {
+            return Ok(known);
+        }
+        let first = self.source.named([None; 3], Some(INFERRED_GRAPH), self.is_reasoning)?.next().transpose()?;
+        Ok(*self.has_inferred_graph.get_or_init(|| first.is_some()))
+    }
 }
 
 /// Ends after the first error. The evaluator would otherwise go on, and collect one for every match.
 struct Matches {
     default: Option<Found<Triple>>,
     named: Option<Found<IdQuad>>,
-    clock: Rc<Clock>,
+    watch: Watch,
 }
 
 impl Iterator for Matches {
-    type Item = Result<InternalQuad<Id>, Error>;
+    type Item = Result<InternalQuad<Id>, Failed>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let quad = match &mut self.default {
             Some(triples) => triples.next()?.map(|triple| (triple, None)),
             None => self.named.as_mut()?.next()?,
         };
-        let quad = self.clock.step().and(quad).inspect_err(|_| (self.default, self.named) = (None, None));
+        let quad = self.watch.step(|| quad).inspect_err(|_| (self.default, self.named) = (None, None));
         Some(quad.map(|(triple, graph)| InternalQuad {
             subject: found(triple.subject),
             predicate: found(triple.predicate),
@@ -132,13 +130,9 @@ impl Iterator for Matches {
     }
 }
 
-fn or_failure<T: 'static>(found: Result<Found<T>, Error>) -> Option<Found<T>> {
-    Some(found.unwrap_or_else(|error| Box::new(std::iter::once(Err(error)))))
-}
-
 impl<'a> QueryableDataset<'a> for View {
     type InternalTerm = Id;
-    type Error = Error;
+    type Error = Failed;
 
     fn internal_quads_for_pattern(
         &self,
@@ -146,37 +140,41 @@ impl<'a> QueryableDataset<'a> for View {
         predicate: Option<&Id>,
         object: Option<&Id>,
         graph_name: Option<Option<&Id>>,
-    ) -> impl Iterator<Item = Result<InternalQuad<Id>, Error>> + use<'a> {
-        let (ids, step) = ([subject.copied(), predicate.copied(), object.copied()], self.clock.step());
-        let (default, named) = match graph_name {
-            Some(None) => (or_failure(step.and_then(|()| self.in_default_graph(ids))), None),
-            graph => {
-                (None, or_failure(step.and_then(|()| self.in_named_graphs(ids, graph.flatten().map(|id| id.term)))))
-            }
-        };
-        Matches { default, named, clock: self.clock.clone() }
+    ) -> impl Iterator<Item = Result<InternalQuad<Id>, Failed>> + use<'a> {
+        let ids = [subject.copied(), predicate.copied(), object.copied()];
+        let opened = self.watch.step(|| match graph_name {
+            Some(None) => Ok((Some(self.in_default_graph(ids)?), None)),
+            graph => Ok((None, Some(self.in_named_graphs(ids, graph.flatten().map(|id| id.term))?))),
+        });
+        let failure = opened.is_err().then_some(Err(Failed));
+        let (default, named) = opened.unwrap_or_default();
+        Matches { default, named, watch: self.watch.clone() }.chain(failure)
     }
 
-    fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Id, Error>> + use<'a> {
-        let (names, error) =
-            self.source.graph_names().map_or_else(|error| (Vec::new(), Some(error)), |names| (names, None));
-        let names = names.into_iter().filter(|&name| Graphs::AllOfTheUsers.contains(Some(name)));
-        names.chain(self.is_reasoning.then_some(INFERRED_GRAPH)).map(|name| Ok(found(name))).chain(error.map(Err))
+    fn internal_named_graphs(&self) -> impl Iterator<Item = Result<Id, Failed>> + use<'a> {
+        let (names, view) = (self.watch.step(|| self.source.graph_names()), self.clone());
+        let failure = names.is_err().then_some(Err(Failed));
+        let users = names.into_iter().flatten().filter(|&name| Graphs::AllOfTheUsers.contains(Some(name)));
+        // At query time it takes reasoning to tell, so the inferred graph comes last.
+        let inferred = std::iter::once_with(move || {
+            view.watch.step(|| Ok(view.has_inferred_graph()?.then_some(found(INFERRED_GRAPH)))).transpose()
+        });
+        users.map(|name| Ok(found(name))).chain(failure).chain(inferred.flatten())
     }
 
-    fn contains_internal_graph_name(&self, name: &Id) -> Result<bool, Error> {
-        match name.term {
-            INFERRED_GRAPH => Ok(self.is_reasoning),
+    fn contains_internal_graph_name(&self, name: &Id) -> Result<bool, Failed> {
+        self.watch.step(|| match name.term {
+            INFERRED_GRAPH => self.has_inferred_graph(),
             META_GRAPH if !name.is_named => Ok(false),
             name => self.source.has_graph(name),
-        }
+        })
     }
 
-    fn internalize_term(&self, term: Term) -> Result<Id, Error> {
+    fn internalize_term(&self, term: Term) -> Result<Id, Failed> {
         Ok(Id { term: self.source.intern(&stored_term(term)), is_named: true })
     }
 
-    fn externalize_term(&self, id: Id) -> Result<Term, Error> {
-        self.clock.step().map(|()| self.source.term(id.term))
+    fn externalize_term(&self, id: Id) -> Result<Term, Failed> {
+        self.watch.step(|| Ok(self.source.term(id.term)))
     }
 }

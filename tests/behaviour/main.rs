@@ -35,6 +35,7 @@ mod rewriting;
 mod rule_translation;
 mod rules;
 mod self_reference;
+mod sparql;
 mod store;
 mod support;
 mod text;

@@ -6,6 +6,7 @@
 //! OXOWL_SEEDS=5000 OXOWL_FIRST_SEED=1000 cargo test --test differential everything -- --nocapture
 //! ```
 
+mod algebra;
 mod cases;
 mod chase;
 mod compare;
