@@ -6,13 +6,15 @@ use crate::model::Dataset;
 use crate::store::{Fetch, ReasoningStore};
 use crate::syntax::{Format, Label, read_document};
 use oxigraph::model::NamedNode;
-use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsParser, ReaderQueryResultsParserOutput};
+use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
 use oxiri::Iri;
-use spareval::{DefaultServiceHandler, QueryEvaluationError, QuerySolutionIter};
+use quick_xml::events::Event;
+use spareval::{DefaultServiceHandler, QuerySolutionIter};
 use spargebra::Query;
 use spargebra::algebra::GraphPattern;
 use std::fmt::Display;
 use std::fs::File;
+use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -25,6 +27,9 @@ const RESULTS: &str = "application/sparql-results+json, application/sparql-resul
 /// How long another host may take, where the request has no time limit.
 const PATIENCE: Duration = Duration::from_secs(300);
 const MAX_REDIRECTS: usize = 5;
+/// How much of a response is read between two looks at the limits.
+const CHUNK_BYTES: u64 = 1 << 16;
+const BROKEN_OFF: &str = "its results break off";
 
 #[derive(Debug, Default)]
 pub(crate) struct Outside {
@@ -45,6 +50,12 @@ fn fault(iri: &NamedNode, cause: impl Display) -> Error {
 
 fn media_type(response: &Response<Body>) -> &str {
     response.headers().get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()).unwrap_or("")
+}
+
+/// Whether it is a page for people, such as a login form.
+fn is_page(response: &Response<Body>) -> bool {
+    let essence = media_type(response).split(';').next().unwrap_or_default().trim();
+    ["text/html", "application/xhtml+xml"].iter().any(|page| essence.eq_ignore_ascii_case(page))
 }
 
 impl Outside {
@@ -74,15 +85,22 @@ impl Outside {
 }
 
 impl Reach {
-    /// Gets the URL, or posts a query to it. A redirect is followed only to a host that is allowed too.
-    fn call(&self, iri: &NamedNode, accept: &str, query: Option<&str>) -> Result<Response<Body>, Error> {
-        let timeout = Some(self.budget.remaining().unwrap_or(PATIENCE));
-        let agent: Agent = Agent::config_builder().max_redirects(0).timeout_global(timeout).build().into();
+    /// Gets the URL, or posts a query to it, and gives the response with the URL that a redirect has led to. A redirect
+    /// is followed only to a host that is allowed too.
+    fn call(
+        &self,
+        iri: &NamedNode,
+        accept: &str,
+        mut query: Option<&str>,
+    ) -> Result<(Response<Body>, Option<Url>), Error> {
         let mut url = Url::parse(iri.as_str()).map_err(|error| fault(iri, error))?;
-        for _ in 0..=MAX_REDIRECTS {
+        for redirects in 0..=MAX_REDIRECTS {
             if !self.outside.allows(&url) {
                 return Err(fault(iri, format!("{url} may not be reached: see --allow-host")));
             }
+            let timeout = Some(self.budget.remaining().unwrap_or(PATIENCE));
+            let config = Agent::config_builder().max_redirects(0).http_status_as_error(false).timeout_global(timeout);
+            let agent: Agent = config.build().into();
             let response = match query {
                 Some(query) => agent.post(url.as_str()).header(header::ACCEPT, accept).send_form([("query", query)]),
                 None => agent.get(url.as_str()).header(header::ACCEPT, accept).call(),
@@ -90,10 +108,30 @@ impl Reach {
             self.budget.check()?;
             let response = response.map_err(|error| fault(iri, error))?;
             let location = response.headers().get(header::LOCATION).and_then(|value| value.to_str().ok());
-            let Some(next) = location.filter(|_| response.status().is_redirection()) else { return Ok(response) };
-            url = url.join(next).map_err(|error| fault(iri, error))?;
+            match (response.status().as_u16(), location) {
+                (200 | 203 | 204, _) if is_page(&response) => return Err(fault(iri, "it sent an HTML page")),
+                (200 | 203 | 204, _) => return Ok((response, (redirects > 0).then_some(url))),
+                (status @ (301 | 302 | 303 | 307 | 308), Some(next)) => {
+                    url = url.join(next).map_err(|error| fault(iri, error))?;
+                    // 303 names where the results are, and the others where to ask.
+                    query = query.filter(|_| status != 303);
+                }
+                _ => return Err(fault(iri, format!("it answered with status {}", response.status()))),
+            }
         }
         Err(fault(iri, "it redirects too often"))
+    }
+
+    /// All of a response's body.
+    fn read_to_end(&self, iri: &NamedNode, response: Response<Body>) -> Result<Vec<u8>, Error> {
+        let (mut reader, mut bytes) = (response.into_body().into_reader(), Vec::new());
+        loop {
+            let count = (&mut reader).take(CHUNK_BYTES).read_to_end(&mut bytes);
+            self.budget.check()?;
+            if count.map_err(|error| fault(iri, format!("{BROKEN_OFF}: {error}")))? == 0 {
+                return Ok(bytes);
+            }
+        }
     }
 }
 
@@ -106,15 +144,42 @@ impl Fetch for Reach {
             let file = File::open(&path).map_err(|error| fault(iri, error))?;
             return read_document(file, &name, Label::Promised(Format::promised_by(&path)), Some(iri.as_str()), budget);
         }
-        let response = self.call(iri, DOCUMENTS, None)?;
-        let format = Format::promised_by(url.path().as_ref()).or(Format::from_media_type(media_type(&response)));
-        read_document(response.into_body().into_reader(), &name, Label::Promised(format), Some(iri.as_str()), budget)
+        let (response, redirected) = self.call(iri, DOCUMENTS, None)?;
+        let by_name = |url: &Url| Format::promised_by(url.path().as_ref());
+        let format = by_name(redirected.as_ref().unwrap_or(&url)).or(Format::from_media_type(media_type(&response)));
+        let base = redirected.as_ref().map_or(iri.as_str(), Url::as_str);
+        let label = Label::Promised(format.or(by_name(&url)));
+        // The time limit also shows as a failure to read, which `SILENT` would hide.
+        read_document(response.into_body().into_reader(), &name, label, Some(base), budget)
+            .or_else(|error| budget.check().map_err(Error::from).and(Err(error)))
+    }
+}
+
+/// Whether the results go on to their end. Oxigraph's parsers take the end of the bytes for that.
+fn are_whole(results: &[u8], format: QueryResultsFormat) -> bool {
+    match format {
+        QueryResultsFormat::Xml => {
+            let (mut reader, mut depth) = (quick_xml::Reader::from_reader(results), 0);
+            loop {
+                match reader.read_event() {
+                    Ok(Event::Start(_)) => depth += 1,
+                    Ok(Event::End(_)) if depth == 1 => return true,
+                    Ok(Event::End(_)) => depth -= 1,
+                    Ok(Event::Eof) | Err(_) => return false,
+                    Ok(_) => {}
+                }
+            }
+        }
+        // The JSON parser itself fails on a bracket that stays open.
+        QueryResultsFormat::Json => true,
+        _ => results.ends_with(b"\n"),
     }
 }
 
 impl DefaultServiceHandler for Reach {
     type Error = Error;
 
+    /// Reads all solutions before it gives any: `SILENT`, `LIMIT` and `EXISTS` would take a part for the whole.
     fn handle(
         &self,
         name: &NamedNode,
@@ -122,15 +187,19 @@ impl DefaultServiceHandler for Reach {
         base: Option<&Iri<String>>,
     ) -> Result<QuerySolutionIter<'static>, Error> {
         let query = Query::Select { dataset: None, pattern: pattern.clone(), base_iri: base.cloned() };
-        let response = self.call(name, RESULTS, Some(&query.to_string()))?;
+        let (response, _) = self.call(name, RESULTS, Some(&query.to_string()))?;
         let format = QueryResultsFormat::from_media_type(media_type(&response));
-        let parser = QueryResultsParser::from_format(format.ok_or_else(|| fault(name, "it sent no SPARQL results"))?);
-        let results = parser.for_reader(response.into_body().into_reader()).map_err(|error| fault(name, error))?;
-        let ReaderQueryResultsParserOutput::Solutions(solutions) = results else {
+        let format = format.ok_or_else(|| fault(name, "it sent no SPARQL results"))?;
+        let bytes = self.read_to_end(name, response)?;
+        if !are_whole(&bytes, format) {
+            return Err(fault(name, BROKEN_OFF));
+        }
+        let results = QueryResultsParser::from_format(format).for_slice(&bytes).map_err(|error| fault(name, error))?;
+        let SliceQueryResultsParserOutput::Solutions(solutions) = results else {
             return Err(fault(name, "it sent a boolean, not solutions"));
         };
-        let (variables, name) = (solutions.variables().into(), name.clone());
-        let fail = move |error| QueryEvaluationError::Service(fault(&name, error).into());
-        Ok(QuerySolutionIter::new(variables, solutions.map(move |solution| solution.map_err(&fail))))
+        let variables = solutions.variables().into();
+        let solutions: Vec<_> = solutions.collect::<Result<_, _>>().map_err(|error| fault(name, error))?;
+        Ok(QuerySolutionIter::new(variables, solutions.into_iter().map(Ok)))
     }
 }

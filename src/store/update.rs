@@ -1,7 +1,7 @@
 //! The operations of [SPARQL 1.1 Update](https://www.w3.org/TR/sparql11-update/).
 
 use super::Mode;
-use super::draft::{Draft, check_writable};
+use super::draft::{Draft, check_writable, name_of};
 use crate::budget::Budget;
 use crate::error::{Error, InputError};
 use crate::model::Dataset;
@@ -126,7 +126,14 @@ impl Updater<'_> {
         check_writable(destination.as_ref())?;
         let refused = || Err(InputError::new(source, None, "LOAD is not allowed here").into());
         match self.fetch.map_or_else(refused, |fetch| fetch.document(source, &self.evaluation.budget)) {
-            Ok(document) => self.draft.load(&document, destination),
+            Ok(mut document) => {
+                // `INTO GRAPH` takes the triples of the document's named graphs too.
+                if let Some(name) = name_of(destination.clone()) {
+                    document.runs.iter_mut().for_each(|run| run.graph = None);
+                    self.draft.set_graphs(&[name], true)?;
+                }
+                self.draft.load(&document, destination)
+            }
             Err(Error::Input(_)) if is_silent => Ok(()),
             Err(error) => Err(error),
         }

@@ -4,6 +4,7 @@ mod graph_store;
 mod guards;
 mod load;
 mod operation;
+mod outside;
 mod protocol;
 mod transactions;
 
@@ -40,7 +41,8 @@ impl Server {
             .current_dir(folder.path(""))
             .args(["serve", "--bind", "127.0.0.1:0"])
             .args(arguments.split_whitespace());
-        let mut process = command.env_remove("OXOWL_TOKEN").stderr(Stdio::piped()).spawn().unwrap();
+        let mut process =
+            command.env_remove("OXOWL_TOKEN").env("NO_PROXY", "*").stderr(Stdio::piped()).spawn().unwrap();
         let (mut lines, mut log) = (BufReader::new(process.stderr.take().unwrap()).lines(), String::new());
         let url = lines.find_map(|line| {
             log += line.as_ref().unwrap();
