@@ -152,6 +152,8 @@ pub(crate) struct Program {
     /// Each set of individuals that are all different.
     pub(super) differences: Vec<Vec<TermId>>,
     pub(super) has_variables: bool,
+    /// Whether a model must tell which names are equal, even if no clause reads a name.
+    pub(super) reads_names: bool,
     /// Whether more is said of some values than their ranges: by a rule, a test's mark or an unknown datatype.
     pub(super) marks_values: bool,
     pub(super) needs_pairwise_blocking: bool,

@@ -171,3 +171,9 @@ fn a_range_is_found_through_a_path_or_a_variable() {
         assert_eq!(folder.select("in.ofn --complete", &format!("SELECT (COUNT(*) AS ?n) {{ {pattern} }}")), ["1"]);
     }
 }
+
+#[test]
+fn equality_by_cases_is_found_in_an_ontology_with_no_property() {
+    let folder = Folder::new().turtle("in.ttl", ":a a [ owl:oneOf ( :b :c ) ] ; owl:differentFrom :c .");
+    folder.run("materialize in.ttl --complete").writes(":a owl:sameAs :b . :b owl:sameAs :a ; owl:differentFrom :c .");
+}

@@ -262,6 +262,7 @@ impl Clausifier<'_> {
 
     /// For each property, a template that carries the names among an individual's values.
     pub(super) fn read_values(&mut self) {
+        self.program.reads_names = true;
         let (has_inverses, kinds) = (self.has_inverses, &self.ontology.kinds);
         let names: Vec<_> = kinds
             .properties

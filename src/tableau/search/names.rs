@@ -69,7 +69,7 @@ impl Tableau<'_> {
         }
         let info = self.program.info(Template::NAME);
         let is_read = !info.triggers.is_empty() || !info.steps.is_empty() || !info.implied.is_empty();
-        if is_read && !matches!(self.names[name as usize], Name::Neighbour(..)) {
+        if (is_read || self.program.reads_names) && !matches!(self.names[name as usize], Name::Neighbour(..)) {
             labels.push(self.instance(Template::NAME, &[name]));
         }
         labels.into_iter().for_each(|label| self.add_label(node, label, Because::CERTAIN));
