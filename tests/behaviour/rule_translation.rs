@@ -38,6 +38,24 @@ fn trees_and_paths_are_plain_owl() {
 }
 
 #[test]
+fn the_thesis_writes_variables_without_question_marks() {
+    for (rule, expected) in [
+        ("TeacherOf(y, x) ∧ AuthorOf(x, z) → ReviewerOf(y, z)", "TeacherOf ∘ AuthorOf ⊑ ReviewerOf"),
+        ("R_1(x1, x2) ∧ E(x2, a) → C(x1).", "∃R_1.∃E.{a} ⊑ C"),
+        ("∀x, y(R(x, y) ∧ C(y) → D(x))", "∃R.C ⊑ D"),
+        ("C(x) ∧ D(x) → ⊥", "C ⊓ D ⊑ ⊥"),
+    ] {
+        assert_eq!(translate("", "", rule).1, lines(expected));
+    }
+    Folder::new()
+        .with("rules --rule", &["knows(p, q) → knows(q, p)"])
+        .fails(2)
+        .says("rule 1:1:7")
+        .says("write ?p or :p");
+    Folder::new().with("rules --rule", &["C(x) → D(x) ∨ E(x)"]).fails(2).says("∨");
+}
+
+#[test]
 fn table_2_1() {
     let rule = "A(?x, ?y) ^ B(?y) ^ C(?z, ?y) ^ D(?y, ?z) ^ E(?x, a) ^ F(?x, ?z) ^ Y(a, b) -> Z(?x)";
     assert_becomes("", rule, "∃A.(B ⊓ ∃C⁻.{?z} ⊓ ∃D.{?z}) ⊓ ∃E.({a} ⊓ ∃Y.{b}) ⊓ ∃F.{?z} ⊑ Z", "role conjunction");

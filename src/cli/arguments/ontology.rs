@@ -41,7 +41,8 @@ pub(crate) struct Convert {
 #[derive(Args)]
 #[command(after_help = "With neither --to nor an extension, the syntax is the functional one.")]
 pub(crate) struct Rules {
-    /// A further rule, such as "hasParent(?x, ?y) ^ hasBrother(?y, ?z) -> hasUncle(?x, ?z)"; repeatable
+    /// A further rule, such as "hasParent(?x, ?y) ^ hasBrother(?y, ?z) -> hasUncle(?x, ?z)" or
+    /// "A(x) ∧ R(x, y) → B(y)"; repeatable
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub rule: Vec<String>,
     /// Show the graph reduction of each rule

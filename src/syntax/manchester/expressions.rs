@@ -19,6 +19,7 @@ pub(super) fn call(name: &str, arguments: Vec<Item>, offset: usize) -> Result<It
 impl Parser<'_, '_, '_, '_> {
     /// One class expression, and nothing else.
     pub fn class(mut self) -> Result<Item, Fault> {
+        self.refuse_false_names()?;
         let class = self.expression(Domain::Object)?;
         self.expect(Token::End).map(|()| class)
     }
@@ -80,12 +81,12 @@ impl Parser<'_, '_, '_, '_> {
             (_, next, _, Domain::Object) if is_restriction(next) => self.restriction(),
             (_, Sign("["), _, Domain::Data) => self.facets(),
             (.., Domain::Object) => self.name("a class expression"),
-            (.., Domain::Data) => self.name("a data range"),
+            (.., Domain::Data) => self.datatype(),
         }
     }
 
     fn facets(&mut self) -> Result<Item, Fault> {
-        let (offset, datatype) = (self.offset(), self.name("a datatype")?);
+        let (offset, datatype) = (self.offset(), self.datatype()?);
         self.position += 1;
         let facets = self.separated(&[Sign(",")], |parser| {
             let facet = FACET_WORDS.into_iter().find(|facet| [Word(facet.0), Sign(facet.0)].contains(&parser.ahead(0)));

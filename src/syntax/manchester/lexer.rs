@@ -21,6 +21,10 @@ pub(super) enum Token<'t> {
 }
 
 impl Token<'_> {
+    pub fn is_arrow(self) -> bool {
+        matches!(self, Self::Sign("->" | "→"))
+    }
+
     pub fn describe(self) -> String {
         match self {
             Self::Heading(word) => format!("{word}:"),
@@ -33,12 +37,13 @@ impl Token<'_> {
 }
 
 /// Longer ones first.
-const SIGNS: [&str; 18] =
-    ["->", "^^", "<=", ">=", "→", "∧", "^", "<", ">", "(", ")", "[", "]", "{", "}", ",", "@", "?"];
+const SIGNS: [&str; 19] =
+    ["->", "^^", "<=", ">=", "→", "∧", "∀", "^", "<", ">", "(", ")", "[", "]", "{", "}", ",", "@", "?"];
 
 fn word_length(text: &str) -> usize {
-    let ends_word =
-        |(at, c): &(usize, char)| c.is_whitespace() || "()[]{},<>\"^@?→∧".contains(*c) || text[*at..].starts_with("->");
+    let ends_word = |(at, c): &(usize, char)| {
+        c.is_whitespace() || "()[]{},<>\"^@?→∧∀".contains(*c) || text[*at..].starts_with("->")
+    };
     text.char_indices().find(ends_word).map_or(text.len(), |(at, _)| at)
 }
 

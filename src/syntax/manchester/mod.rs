@@ -4,14 +4,17 @@ mod expressions;
 mod frames;
 mod lexer;
 mod lexicon;
+mod mistakes;
 mod parser;
 mod question;
 mod rules;
 mod unwritable;
+mod variables;
 mod write;
 
 pub(super) use lexicon::Lexicon;
 pub(super) use parser::Parser;
+pub(super) use question::is_rule;
 pub(super) use unwritable::{can_write, skip_unwritable};
 pub(super) use write::{line, write};
 

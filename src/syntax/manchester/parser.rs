@@ -1,9 +1,10 @@
 //! Walks over the tokens, and reads names and literals.
 
 use super::lexer::{Token, tokens};
+use super::mistakes::advice;
 use super::{Lexicon, is_heading, is_reserved};
 use crate::model::TermId;
-use crate::model::vocabulary::{DATATYPE, OWL, RDF_DATATYPES, XSD};
+use crate::model::vocabulary::{DATATYPE, NOTHING, OWL, RDF_DATATYPES, THING, XSD};
 use crate::syntax::functional::unquote;
 use crate::syntax::structure::{Fault, Item, Kind, Suffix, Translator};
 
@@ -46,7 +47,8 @@ impl<'t, 'p, 's, 'a> Parser<'t, 'p, 's, 'a> {
     }
 
     pub(super) fn unexpected(&self, expected: &str) -> Fault {
-        (self.offset(), format!("expected {expected}, found {}", self.ahead(0).describe()))
+        let found = self.ahead(0);
+        (self.offset(), format!("expected {expected}, found {}{}", found.describe(), advice(found)))
     }
 
     pub(super) fn take(&mut self, token: Token<'_>) -> bool {
@@ -134,6 +136,8 @@ impl<'t, 'p, 's, 'a> Parser<'t, 'p, 's, 'a> {
                 let known = self.lexicon.by_label.get(&label).or(self.lexicon.by_local_name.get(&label));
                 self.only(known, quoted)?.ok_or_else(|| (offset, format!("nothing has the label {quoted}")))?
             }
+            Token::Word("⊤") if self.is_question => THING,
+            Token::Word("⊥") if self.is_question => NOTHING,
             Token::Word(word) if self.is_at_name() && word.contains(':') => self.translator.expand(word, offset)?,
             Token::Word(word) if self.is_at_name() => self.simple_name(word)?,
             _ => return Err(self.unexpected(expected)),

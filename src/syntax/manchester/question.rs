@@ -1,20 +1,29 @@
 //! What a user types: axioms on one line, as Protégé shows them.
 
 use super::expressions::{Domain, call};
-use super::lexer::Token::{self, Heading, Sign, Word};
+use super::lexer::Token::{self, Heading, Word};
+use super::lexer::tokens;
 use super::{CHARACTERISTICS, Parser};
 use crate::model::vocabulary::{CLASS, DATATYPE_PROPERTY, NAMED_INDIVIDUAL, OBJECT_PROPERTY};
 use crate::syntax::structure::Fault;
+
+/// Whether the text has an arrow, outside its literals and IRIs.
+pub(crate) fn is_rule(text: &str) -> bool {
+    tokens(text).is_ok_and(|tokens| tokens.iter().any(|token| token.1.is_arrow()))
+}
 
 impl Parser<'_, '_, '_, '_> {
     /// Frames, or one axiom such as `Margherita SubClassOf hasTopping some Basil`, or one rule.
     pub fn question(mut self) -> Result<(), Fault> {
         let (offset, first) = (self.offset(), self.ahead(0).describe());
         let characteristic = Some(first.trim_end_matches(':')).filter(|word| CHARACTERISTICS.contains(word));
-        if matches!(self.ahead(0), Heading(_)) {
-            return self.frames();
-        } else if self.tokens.iter().any(|token| matches!(token.1, Sign("->" | "→"))) {
+        let has_frames = matches!(self.ahead(0), Heading(_));
+        if !has_frames && self.tokens.iter().any(|token| token.1.is_arrow()) {
             return self.only_rule();
+        }
+        self.refuse_false_names()?;
+        if has_frames {
+            return self.frames();
         } else if let Some(characteristic) = characteristic.filter(|_| self.tokens.len() == 3) {
             self.position += 1;
             let property = self.property()?;
@@ -31,6 +40,11 @@ impl Parser<'_, '_, '_, '_> {
     }
 
     pub fn only_rule(mut self) -> Result<(), Fault> {
+        // A formula may end a sentence.
+        if let [.., (_, Word(".")), _] = self.tokens[..] {
+            self.tokens.remove(self.tokens.len() - 2);
+        }
+        self.refuse_false_names()?;
         self.take(Heading("Rule"));
         let (offset, parts) = (self.offset(), self.rule()?);
         self.state("DLSafeRule", parts, offset)?;
@@ -67,6 +81,7 @@ impl Parser<'_, '_, '_, '_> {
                         && self.ahead(1) != Token::End
                         && self.ahead(2) != Word("some") =>
                     {
+                        self.require_property()?;
                         let (name, arguments) = self.fact(&subject)?;
                         return self.state(&name, arguments, offset);
                     }

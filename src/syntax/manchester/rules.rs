@@ -1,16 +1,17 @@
-//! SWRL rules, as Protégé writes them.
+//! SWRL rules, as Protégé writes them, or as formulas of first-order logic.
 
 use super::expressions::{Domain, call};
 use super::lexer::Token::{self, Sign, Word};
+use super::variables::Variables;
 use super::{Parser, VARIABLES};
 use crate::model::BuiltIn;
 use crate::model::vocabulary::SWRLB;
 use crate::syntax::structure::{Fault, Item, Kind};
 
 impl Parser<'_, '_, '_, '_> {
-    fn argument(&mut self) -> Result<Item, Fault> {
+    fn argument(&mut self, variables: &Variables<'_>) -> Result<Item, Fault> {
         let offset = self.offset();
-        if !self.take(Sign("?")) {
+        if !self.take(Sign("?")) && !self.is_at_plain_variable(variables)? {
             return self.name_or_literal("a variable, an individual or a literal");
         }
         let name = match self.ahead(0) {
@@ -37,7 +38,7 @@ impl Parser<'_, '_, '_, '_> {
         Ok(Some(Kind::Term(self.translator.resolve(&iri, offset)?).at(offset)))
     }
 
-    fn atom(&mut self) -> Result<Item, Fault> {
+    fn atom(&mut self, variables: &Variables<'_>) -> Result<Item, Fault> {
         let offset = self.offset();
         let comparison = match self.ahead(0) {
             Word("SameAs" | "sameAs") => Some("SameIndividualAtom"),
@@ -58,7 +59,7 @@ impl Parser<'_, '_, '_, '_> {
             Some(self.primary(domain)?)
         };
         self.expect(Sign("("))?;
-        let arguments = self.separated(&[Sign(",")], Self::argument)?;
+        let arguments = self.separated(&[Sign(",")], |parser| parser.argument(variables))?;
         self.expect(Sign(")"))?;
         let Some(predicate) = predicate else { return call(comparison.unwrap_or_default(), arguments, offset) };
         let terms = &self.translator.sink.dataset.terms;
@@ -79,13 +80,20 @@ impl Parser<'_, '_, '_, '_> {
 
     /// A rule's body and head.
     pub(super) fn rule(&mut self) -> Result<Vec<Item>, Fault> {
-        let (offset, arrows, ands) = (self.offset(), [Sign("->"), Sign("→")], [Sign(","), Sign("^"), Sign("∧")]);
-        let mut body = if arrows.contains(&self.ahead(0)) { Vec::new() } else { self.separated(&ands, Self::atom)? };
-        if !arrows.into_iter().any(|arrow| self.take(arrow)) {
+        let (offset, variables) = (self.offset(), self.variables()?);
+        let atoms =
+            |parser: &mut Self| parser.separated(&[Sign(","), Sign("^"), Sign("∧")], |it| it.atom(&variables));
+        let mut body = if self.ahead(0).is_arrow() { Vec::new() } else { atoms(self)? };
+        if !self.ahead(0).is_arrow() {
             return Err(self.unexpected("-> or another atom"));
         }
-        let is_empty = matches!(self.ahead(0), Token::End | Token::Heading(_));
-        let mut head = if is_empty { Vec::new() } else { self.separated(&ands, Self::atom)? };
+        self.position += 1;
+        let is_empty = matches!(self.ahead(0), Token::End | Token::Heading(_))
+            || self.ahead(1) != Sign("(") && self.take(Word("⊥"));
+        let mut head = if is_empty { Vec::new() } else { atoms(self)? };
+        if matches!(variables, Variables::Quantified(_)) {
+            self.expect(Sign(")"))?;
+        }
         mark_data_properties(&mut body, &mut head);
         Ok(vec![call("Body", body, offset)?, call("Head", head, offset)?])
     }
