@@ -26,6 +26,8 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// The contradictions, up to a hundred.
     pub clashes: Vec<Clash>,
+    /// How many contradictions were found, listed or not. An individual that violates several axioms counts once.
+    pub clash_count: u64,
     /// With [`Error::Inconsistent`](crate::Error::Inconsistent), axioms and triples that contradict each other and of
     /// which none can be left out. None, if finding them takes more than five seconds.
     pub justification: Vec<Statement>,
@@ -58,6 +60,12 @@ pub struct Clash {
     pub(crate) terms: Vec<Term>,
 }
 
+impl Skipped {
+    pub(crate) fn is_missing_import(&self) -> bool {
+        self.axiom.starts_with("Import(")
+    }
+}
+
 impl Clash {
     pub(crate) fn new(names: &[TermId], axiom: String, dataset: &Dataset) -> Self {
         let individuals = names.iter().map(|&name| dataset.short_name(name)).collect();
@@ -77,6 +85,14 @@ impl fmt::Display for Clash {
 
 #[cfg(feature = "server")]
 impl Report {
+    /// A line to follow the first `listed` clashes, if there are more.
+    pub(crate) fn unlisted_clashes_text(&self, listed: usize) -> String {
+        match self.clash_count.saturating_sub(listed.min(self.clashes.len()) as u64) {
+            0 => String::new(),
+            more => format!("\n  and {more} more"),
+        }
+    }
+
     /// The justification as lines to follow the clashes.
     pub(crate) fn justification_text(&self) -> String {
         let members: String = self.justification.iter().flat_map(|member| ["\n  ", &member.text]).collect();
@@ -101,6 +117,7 @@ impl Report {
             "skipped": skipped.collect::<Vec<_>>(),
             "skipped_lines": self.skipped_lines,
             "clashes": clashes.collect::<Vec<_>>(),
+            "clash_count": self.clash_count,
             "justification": self.justification.iter().map(Statement::to_json).collect::<Vec<_>>(),
             "warnings": self.warnings,
             "seconds": { "load": load, "reason": reason, "write": write },

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 
 /// Short work shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);
-/// How many warnings, clashes or reasons are listed. The report has them all.
+/// How many warnings, clashes or reasons are listed. The report has more.
 const LISTED: usize = 10;
 const MAX_AXIOM_CHARACTERS: usize = 300;
 
@@ -58,8 +58,8 @@ fn list(text: &mut String, lines: impl ExactSizeIterator<Item = String>) {
 
 pub(super) fn describe_clashes(report: &Report) -> String {
     let mut text = "the input is inconsistent:".to_owned();
-    list(&mut text, report.clashes.iter().map(|clash| abridged(&clash.to_string())));
-    text + &report.justification_text()
+    list(&mut text, report.clashes.iter().take(LISTED).map(|clash| abridged(&clash.to_string())));
+    text + &report.unlisted_clashes_text(LISTED) + &report.justification_text()
 }
 
 fn describe_skipped(skipped: &[Skipped]) -> String {
@@ -76,6 +76,15 @@ fn describe_skipped(skipped: &[Skipped]) -> String {
     };
     list(&mut text, by_reason.iter().map(describe));
     text
+}
+
+/// A sentence for the summary's last line, if any import was not found.
+fn describe_missing_imports(report: &Report) -> Option<String> {
+    match report.skipped.iter().filter(|entry| entry.is_missing_import()).count() {
+        0 => None,
+        1 => Some("1 import is missing.".to_owned()),
+        count => Some(format!("{} imports are missing.", HumanCount(count as u64))),
+    }
 }
 
 impl Console {
@@ -146,8 +155,9 @@ impl Console {
         if !report.skipped.is_empty() {
             self.print(&describe_skipped(&report.skipped));
         }
+        let missing_imports = describe_missing_imports(report);
         if summary == Summary::Translation {
-            return;
+            return missing_imports.iter().for_each(|sentence| self.print(sentence));
         }
         let verdict = match (report.consistent, report.complete) {
             (Some(false), _) => "Inconsistent.",
@@ -169,6 +179,7 @@ impl Console {
             }
             _ => String::new(),
         };
-        self.print(&format!("Read {read}{result} in {seconds:.2} s. {verdict}"));
+        let imports = missing_imports.map(|sentence| format!(" {sentence}")).unwrap_or_default();
+        self.print(&format!("Read {read}{result} in {seconds:.2} s. {verdict}{imports}"));
     }
 }

@@ -30,10 +30,13 @@ pub(super) fn run(arguments: &Serve, job: &mut Job<'_>) -> Result<(), Failure> {
     });
     let stored = stored.transpose()?;
     let target = stored.as_ref().filter(|_| !arguments.read_only);
+    // A store that is used as it is does not know what could not be read.
+    let mut unread = Vec::new();
     let store = if arguments.view.mode() == Mode::QueryTime {
         let store = stored.clone().map_or_else(Store::new, Ok)?;
         let (direct, input) = job.open_directly(store, stored.is_none() || target.is_some())?;
         job.console.warn(&input.warnings);
+        unread = input.skipped;
         ReasoningStore::direct(&Reasoner { prefixes: input.dataset.prefixes, ..job.reasoner.clone() }, direct)
     } else {
         job.load(stored.as_ref(), target)?.with_mode(arguments.view.mode())
@@ -41,7 +44,9 @@ pub(super) fn run(arguments: &Serve, job: &mut Job<'_>) -> Result<(), Failure> {
     // The first write draws the consequences.
     store.write(|_| Ok(()))?;
     target.iter().for_each(|store| location::flush(store, job.console));
-    job.console.summarize(&store.report()?, Summary::Triples, false);
+    let mut report = store.report()?;
+    report.skipped.extend(unread);
+    job.console.summarize(&report, Summary::Triples, false);
 
     let listener = TcpListener::bind(&arguments.bind).map_err(cannot_listen)?;
     let address = listener.local_addr().map_err(cannot_listen)?;

@@ -247,7 +247,11 @@ impl Closure {
         Ok(seen)
     }
 
-    /// The individuals here that have clashed, each with the axiom.
+    pub fn clash_count(&self) -> u64 {
+        self.clashed.len() as u64
+    }
+
+    /// The first individuals here that have clashed, each with the axiom.
     pub fn clashes(&self) -> Vec<(Vec<String>, String)> {
         let describe = |&node: &Id| {
             let text = self.terms.held.text(self.terms.position(node));

@@ -62,10 +62,21 @@ struct Findings {
     skipped: Vec<(String, String)>,
     warnings: Vec<String>,
     clashes: Vec<(Vec<String>, String)>,
+    clash_count: u64,
 }
 
 /// Writes this process's part, and returns the report on the whole.
 pub(crate) fn materialize(task: &Task<'_>, peers: &mut Peers, writer: &mut dyn Write) -> Result<Report, Stop> {
+    let mut outcome = reason_and_write(task, peers, writer);
+    if let Err(Stop::Error(Error::Inconsistent(report))) = &mut outcome {
+        report
+            .warnings
+            .insert(0, "a cluster stops at its first clashes, so there may be more than it counts".to_owned());
+    }
+    outcome
+}
+
+fn reason_and_write(task: &Task<'_>, peers: &mut Peers, writer: &mut dyn Write) -> Result<Report, Stop> {
     let started = Instant::now();
     let mut sources = Sources::read(task, peers)?;
     let replica = Replica::new(sources.replicate(task, peers)?, task.settings, task.budget)?;
@@ -86,6 +97,7 @@ pub(crate) fn materialize(task: &Task<'_>, peers: &mut Peers, writer: &mut dyn W
         skipped: own.skipped.into_iter().chain(notes.skipped).map(|entry| (entry.axiom, entry.reason)).collect(),
         warnings: [notes.warnings, own.warnings].concat(),
         clashes: closure.clashes(),
+        clash_count: closure.clash_count(),
     };
     let report = Report { load_time, reason_time: started.elapsed() - load_time, ..combine(peers.gather(&findings)?) };
     let mut report = task.settings.accept(report)?;
@@ -112,6 +124,7 @@ fn combine(all: Vec<Findings>) -> Report {
         skipped: skipped.into_iter().map(|(axiom, reason)| Skipped { axiom, reason }).collect(),
         warnings: warnings.into_iter().collect(),
         clashes,
+        clash_count: all.iter().map(|one| one.clash_count).sum(),
         ..Report::default()
     }
 }

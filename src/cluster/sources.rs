@@ -188,11 +188,16 @@ fn add(triple: [String; 3], graph: Option<String>, dataset: &mut Dataset) {
     dataset.extend(graph, [Triple::new(subject, predicate, object)]);
 }
 
-/// One triple for each class and property of the data, and those that only the mapping can tell to be axioms.
+/// One triple for each class and property of the data, and those that only the mapping can tell to be axioms. An
+/// `owl:sameAs` on a class or a property is among them, for the report to warn of.
 fn examples(piece: &Piece, mapping: &Mapping, known: &Dictionary) -> Vec<[String; 3]> {
     let (proxies, mut seen) = (piece.proxies(known), FxHashSet::default());
+    let kinds = &mapping.ontology.kinds;
+    let is_term =
+        |name: TermId| [&kinds.classes, &kinds.properties].iter().any(|it| it.contains(proxies[name.index()]));
     let is_wanted = |&triple: &Triple| match mapping.statement(triple.map(|term| proxies[term.index()])) {
         Statement::Syntax => triple.predicate == TYPE && !may_be_syntax(triple, &piece.input.dataset.terms),
+        Statement::Same if is_term(triple.subject) || is_term(triple.object) => true,
         Statement::Type => seen.insert((Statement::Type as u8, triple.object)),
         statement => seen.insert((statement as u8, triple.predicate)),
     };

@@ -138,10 +138,10 @@ pub(super) fn decide(excerpt: &Excerpt, of: &Dataset, triples: &[Triple]) -> Res
         let triples = Vec::from_iter(triples.iter().map(|triple| triple.map(&mut own)));
         dataset.extend(graph, triples);
     }
-    let mut input = Input::of(dataset);
+    let mut input = Input::of(Dataset { same_as_terms: settings.same_as_terms, ..dataset });
     let mut decision = match question.is_empty() {
         true => settings.decide_consistency(&mut input, budget)?.negated(),
-        false => settings.decide_entailment(&mut input, budget)?,
+        false => settings.decide_question(&mut input, budget)?,
     };
     let ours = declarations
         .iter()

@@ -3,13 +3,13 @@
 use super::case;
 use super::inquiry::Topic;
 use crate::budget::{Budget, Progress};
-use crate::error::Error;
+use crate::error::{Error, InputError};
 use crate::model::vocabulary::*;
 use crate::model::{Dataset, Dictionary, Interner, Kinds, Ontology, Pattern, TermId, TermSet, Triple, stored_term};
 use crate::reasoner::{Answer, Decision, Reasoner, Shelf};
 use crate::report::Report;
 use crate::sparql::Source;
-use crate::syntax::{Fragment, Input, map_to_owl, read_turtle_question};
+use crate::syntax::{Fragment, Input, Mapping, map_to_owl, read_turtle_question};
 use oxigraph::model::{Literal, Term};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -129,6 +129,7 @@ impl Excerpt {
         for terms in triples {
             let [subject, predicate, object] = terms.map(|term| self.dataset.terms.intern(&stored_term(term)));
             let triple = Triple::new(subject, predicate, object);
+            triple.terms().into_iter().try_for_each(|term| self.refuse_misspelt(term))?;
             self.is_asserted &= !self.read(triple.terms().map(Some), 1)?.is_empty();
             self.question.push(triple);
             let is_data = !is_syntax_predicate(predicate) && predicate != FIRST;
@@ -141,6 +142,17 @@ impl Excerpt {
             self.starts[0].extend(ends.into_iter().flatten().filter(may_be_individual));
         }
         Ok(())
+    }
+
+    /// Nothing follows about a standard term that does not exist, unless the source has it too.
+    fn refuse_misspelt(&mut self, term: TermId) -> Result<(), Error> {
+        let Some(cause) = Mapping::misspelling(term, &self.dataset) else { return Ok(()) };
+        for pattern in [[Some(term), None, None], [None, Some(term), None], [None, None, Some(term)]] {
+            if !self.read(pattern, 1)?.is_empty() {
+                return Ok(());
+            }
+        }
+        Err(InputError::new("the question", None, cause).into())
     }
 
     pub fn start_at_clash(&mut self, report: &Report) {
@@ -220,10 +232,7 @@ impl Excerpt {
 
     /// The answer for all of the source.
     pub fn decide_all(&self) -> Result<Decision, Error> {
-        let (dataset, mut all) = self.reader.read_all(&self.dataset, &self.budget)?;
-        // Whatever is said of an ontology would count as an annotation, and those always follow.
-        let is_asked = |name| self.question.iter().any(|asked| asked.subject == name);
-        all.retain(|it| (it.predicate, it.object) != (TYPE, ONTOLOGY) || !is_asked(it.subject));
+        let (dataset, all) = self.reader.read_all(&self.dataset, &self.budget)?;
         case::decide(self, &dataset, &all)
     }
 }

@@ -88,6 +88,8 @@ pub(crate) struct Dataset {
     pub relabelled: TermSet,
     /// Main triples, each with its source and where its axiom starts there. RDF has no such places.
     pub places: Vec<(Triple, usize, Place)>,
+    /// Whether its `owl:sameAs` between classes or properties stands for an equivalence too.
+    pub same_as_terms: bool,
 }
 
 impl Dataset {

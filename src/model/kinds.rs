@@ -42,6 +42,11 @@ impl Kinds {
         }
     }
 
+    /// Whether the term is a class, a property or an ontology. What an undeclared property says of those is an annotation.
+    pub fn is_vocabulary(&self, name: TermId) -> bool {
+        self.classes.contains(name) || self.properties.contains(name) || self.ontologies.contains(name)
+    }
+
     /// For a place where only an object property or a data property can stand.
     pub fn is_data(&self, Property { name, is_inverse }: Property) -> bool {
         !is_inverse

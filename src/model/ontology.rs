@@ -1,6 +1,6 @@
 //! Axioms, with the expressions that they share.
 
-use super::{Axiom, Characteristic, Class, ClassId, DataRange, Interner, Kinds, PropertyKind, RangeId};
+use super::{Axiom, Characteristic, Class, ClassId, DataRange, Interner, Kinds, PropertyKind, RangeId, TermSet};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Default)]
@@ -24,6 +24,25 @@ impl Ontology {
             _ => [None, None],
         });
         self.kinds.literal_valued.spread(&inclusions.flatten().collect::<Vec<_>>());
+    }
+
+    /// The properties that cannot be undeclared annotation properties: those that are declared or used as object or data
+    /// properties, here or in `further` axioms, and their subproperties.
+    pub fn logical_properties(&self, further: &Interner<Axiom>) -> TermSet {
+        let mut logical = self.kinds.object_properties.clone().union(self.kinds.data_properties.clone());
+        let mut downwards = Vec::new();
+        for axiom in self.axioms.iter().chain(further) {
+            match *axiom {
+                Axiom::SubPropertyOf(sub, sup) if !sub.is_inverse && !sup.is_inverse => {
+                    downwards.push((sup.name, sub.name))
+                }
+                Axiom::Domain(_, class) | Axiom::Range(_, class) if matches!(self.class(class), Class::Named(_)) => {}
+                Axiom::DataPropertyRange(_, range) if matches!(self.range(range), DataRange::Datatype(_)) => {}
+                _ => logical.extend(axiom.properties().into_iter().map(|property| property.name)),
+            }
+        }
+        logical.spread(&downwards);
+        logical
     }
 
     /// The kind of property that an axiom about properties is written for.

@@ -12,9 +12,11 @@ mod live;
 #[cfg(feature = "cluster")]
 mod replica;
 mod roll_up;
+mod same_as_terms;
 mod schema;
 mod session;
 mod settings;
+mod shacl;
 mod taxonomy;
 mod trials;
 mod unfolding;

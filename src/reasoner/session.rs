@@ -3,7 +3,7 @@
 use super::cases::Split;
 use super::facts::{self, Asserted};
 use super::values::{Stop, ValueReasoner};
-use super::{OnInconsistent, Reasoner, clashes};
+use super::{OnInconsistent, Reasoner, clashes, shacl};
 use crate::budget::Budget;
 use crate::compile::{Compiled, Symbols, compile};
 use crate::engine::{Atom, Batch, Engine, Node, Program};
@@ -37,6 +37,8 @@ pub(super) struct Session<'a> {
     pub asserted: Asserted,
     /// Consequences in OWL's own vocabulary, which have been read as input.
     pub concluded: Vec<Triple>,
+    /// The equivalences that `owl:sameAs` between classes or properties has given, likewise. Sorted.
+    pub equivalences: Vec<Triple>,
     /// How many of the axioms are the input's. The others belong to a question.
     pub own_axioms: u32,
     pub weakened: Vec<(u32, &'static str)>,
@@ -80,10 +82,10 @@ impl<'a> Session<'a> {
         mut prepare: impl FnMut(&mut Ontology, &mut Input) -> Result<T, Error>,
         new_engine: NewEngine,
     ) -> Result<(Self, T), Error> {
-        let (started, mut concluded) = (Instant::now(), Vec::new());
+        let (started, mut concluded, mut equivalences) = (Instant::now(), Vec::new(), Vec::new());
         loop {
-            let mut mapping =
-                map_to_owl(Ontology::default(), &input.dataset, &[&input.slices()[..], &[&concluded[..]]].concat());
+            let slices = [&input.slices()[..], &[&concluded[..], &equivalences[..]]].concat();
+            let mut mapping = map_to_owl(Ontology::default(), &input.dataset, &slices);
             define_self_reference(&mut mapping.ontology, true);
             let own_axioms = mapping.ontology.axioms.len() as u32;
             let prepared = prepare(&mut mapping.ontology, &mut input)?;
@@ -106,6 +108,7 @@ impl<'a> Session<'a> {
                 values,
                 asserted,
                 concluded,
+                equivalences,
                 own_axioms,
                 weakened,
                 witnesses_reach_names,
@@ -117,10 +120,14 @@ impl<'a> Session<'a> {
             session.saturate()?;
             // Axioms can conclude triples of OWL's own vocabulary, as a subproperty of rdf:type does.
             // Those are input to another round.
-            if !facts::collect_reserved(&session.engine, &session.symbols, &mut session.concluded) {
+            let missing = session.missing_equivalences();
+            if !facts::collect_reserved(&session.engine, &session.symbols, &mut session.concluded) && missing.is_empty()
+            {
                 return Ok((session, prepared));
             }
-            (input, concluded) = (session.input, session.concluded);
+            (input, concluded, equivalences) =
+                (session.input, session.concluded, [session.equivalences, missing].concat());
+            equivalences.sort_unstable();
         }
     }
 
@@ -249,10 +256,13 @@ impl<'a> Session<'a> {
         let left_out = reasons
             .range(..self.own_axioms)
             .map(|(&position, &reason)| Skipped { axiom: self.print(position), reason: reason.to_owned() });
-        let mut clashes =
+        let (mut clashes, found) =
             clashes::find(&self.engine, &self.symbols, &self.input.dataset, |position| self.print(position));
-        clashes.extend(self.split.as_ref().and_then(|split| split.clash.clone()));
-        Report {
+        let by_cases = self.split.as_ref().and_then(|split| split.clash.clone());
+        let clash_count = found + u64::from(by_cases.is_some());
+        clashes.extend(by_cases);
+        let shapes = shacl::warning(&self.mapping.ontology.kinds, &self.input.dataset.terms);
+        let mut report = Report {
             consistent: if clashes.is_empty() { self.is_complete().then_some(true) } else { Some(false) },
             complete: self.is_complete(),
             input_triples: self.asserted.count,
@@ -265,13 +275,16 @@ impl<'a> Session<'a> {
                 .chain(doubt)
                 .chain(self.input.skipped.iter().cloned())
                 .collect(),
-            warnings: [&self.input.warnings[..], &self.mapping.warnings].concat(),
+            warnings: [shapes.as_slice(), &self.input.warnings, &self.mapping.warnings].concat(),
             clashes,
+            clash_count,
             skipped_lines: self.input.skipped_lines,
             load_time: self.input.load_time,
             reason_time: self.started.elapsed(),
             ..Report::default()
-        }
+        };
+        self.report_unused_equivalences(&mut report);
+        report
     }
 
     /// Stops work on an inconsistent input, unless the settings say to go on.

@@ -55,6 +55,7 @@ pub struct Reasoner {
     pub(crate) graphs: Option<Vec<GraphName>>,
     pub(crate) on_inconsistent: OnInconsistent,
     pub(crate) same_as: SameAs,
+    pub(crate) same_as_terms: bool,
     pub(crate) is_strict: bool,
     pub(crate) is_complete: bool,
     pub(crate) search_bytes: Option<usize>,
@@ -92,6 +93,14 @@ impl Reasoner {
     /// Sets what to write about an individual that has several names.
     pub fn with_same_as(mut self, same_as: SameAs) -> Self {
         self.same_as = same_as;
+        self
+    }
+
+    /// Lets `owl:sameAs` between two classes or two properties also make them equivalent, as OWL 2 RL/RDF does.
+    ///
+    /// Without it they are equal only as individuals, and the report has a warning.
+    pub fn same_as_terms(mut self) -> Self {
+        self.same_as_terms = true;
         self
     }
 

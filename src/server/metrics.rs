@@ -56,7 +56,7 @@ pub(super) async fn show(State(service): State<Arc<Service>>) -> Result<impl Int
         ("input_triples", "Distinct triples that are reasoned over", report.input_triples),
         ("inferred_triples", "Triples in the inferred graph", report.inferred_triples),
         ("skipped_axioms", "Axioms that are not used in full", report.skipped.len() as u64),
-        ("clashes", "Contradictions, up to a hundred", report.clashes.len() as u64),
+        ("clashes", "Contradictions that were found", report.clash_count),
         ("complete", "Whether every consequence has been found", report.complete.into()),
     ] {
         registry.register(name, help, ConstGauge::new(value as i64));

@@ -33,9 +33,10 @@ impl From<Error> for Refusal {
         let status = match &error {
             Error::Inconsistent(report) => {
                 let clashes: String = report.clashes.iter().map(|clash| format!("\n  {clash}")).collect();
+                let more = report.unlisted_clashes_text(report.clashes.len());
                 return Self::new(
                     StatusCode::CONFLICT,
-                    format!("the store would be inconsistent:{clashes}{}", report.justification_text()),
+                    format!("the store would be inconsistent:{clashes}{more}{}", report.justification_text()),
                 );
             }
             Error::Skipped(report) => {

@@ -33,7 +33,8 @@ impl Reasoner {
     /// An ingestion job with these settings. It has no graphs, and the time limit is for each batch.
     pub fn start_ingestion(&self) -> Ingestion {
         let settings = Self { graphs: None, same_as: SameAs::Expand, ..self.clone() };
-        let input = Input::of(Dataset { prefixes: self.prefixes.clone(), ..Dataset::of_the_store() });
+        let mut input = Input::of(Dataset { prefixes: self.prefixes.clone(), ..Dataset::of_the_store() });
+        input.dataset.same_as_terms = self.same_as_terms;
         Ingestion { live: Live::load(&settings, input, 0, Vec::new(), None), settings }
     }
 }

@@ -60,10 +60,11 @@ pub(super) fn describe(digest: Digest, settings: &Reasoner, terms: &mut Dictiona
     let graphs = if settings.graphs.is_some() { graphs.join(",") } else { "all".to_owned() };
     let same_as = if settings.same_as == SameAs::Expand { "expand" } else { "representatives" };
     let complete = if settings.is_complete { " complete" } else { "" };
+    let terms_too = if settings.same_as_terms { " same-as-terms" } else { "" };
     let values = [
         (FORMAT_VERSION, Literal::from(VERSION)),
         (DIGEST, format!("{:032x}", digest.0).into()),
-        (SETTINGS, format!("graphs={graphs} same-as={same_as}{complete}").into()),
+        (SETTINGS, format!("graphs={graphs} same-as={same_as}{complete}{terms_too}").into()),
     ];
     let mut quads =
         values.map(|(property, value)| (Triple::new(META, terms.intern(property), terms.intern(&value)), Some(META)));

@@ -117,6 +117,6 @@ impl Reasoner {
         let budget = self.start_budget();
         let mut input = self.read_store(store, &budget)?;
         input.read_conclusion_text(fragment, &budget)?;
-        self.decide_entailment(&mut input, &budget)
+        self.decide_question(&mut input, &budget)
     }
 }

@@ -44,6 +44,7 @@ impl Reasoner {
         let mut loader = Loader::new(Dataset { prefixes: self.prefixes.clone(), ..dataset }, options, budget);
         files.iter().try_for_each(|file| loader.read(file))?;
         let mut input = loader.finish(self.graphs.as_deref())?;
+        input.dataset.same_as_terms = self.same_as_terms;
         input.load_time = started.elapsed();
         Ok(input)
     }

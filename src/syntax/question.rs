@@ -4,7 +4,7 @@ use super::functional::{self, is_functional};
 use super::manchester::{self, Lexicon};
 use super::rdf::Sink;
 use super::structure::Translator;
-use super::{Input, map_to_owl};
+use super::{Input, Mapping, map_to_owl};
 use crate::budget::Budget;
 use crate::error::{Error, InputError};
 use crate::model::vocabulary::{CONCLUSION_GRAPH, SUB_CLASS_OF};
@@ -47,7 +47,7 @@ impl Input {
     /// `None` if the text is in functional syntax, or is one full IRI.
     fn lexicon_for(&self, text: &str) -> Option<Lexicon> {
         let is_iri = text.starts_with('<') && !text.contains(char::is_whitespace);
-        (!is_functional(text) && !is_iri).then(|| self.lexicon())
+        (manchester::is_rule(text) || !is_functional(text) && !is_iri).then(|| self.lexicon())
     }
 
     pub fn read_conclusion_text(&mut self, fragment: Fragment<'_>, budget: &Budget) -> Result<(), Error> {
@@ -72,7 +72,15 @@ impl Input {
                 class?.map(|class| translator.class(&class)).transpose()
             })?);
         }
-        Ok(sink.extend(None, classes.chunks(2).map(|pair| Triple::new(pair[0], SUB_CLASS_OF, pair[1])))?)
+        sink.extend(None, classes.chunks(2).map(|pair| Triple::new(pair[0], SUB_CLASS_OF, pair[1])))?;
+        self.misspelling_in_conclusion().map_or(Ok(()), |cause| Err(InputError::new(name, None, cause).into()))
+    }
+
+    /// Nothing follows about a standard term that does not exist, unless the sources have it too.
+    fn misspelling_in_conclusion(&self) -> Option<String> {
+        let is_new = |term| !self.slices().into_iter().flatten().any(|triple| triple.terms().contains(&term));
+        let mut terms = self.conclusion().into_iter().flatten().flat_map(|triple| triple.terms());
+        terms.find_map(|term| Mapping::misspelling(term, &self.dataset).filter(|_| is_new(term)))
     }
 
     /// Adds a rule to the sources.

@@ -207,3 +207,14 @@ fn a_peer_that_dies_leaves_no_part() {
             .starts_with('.'))
     );
 }
+
+#[test]
+fn warnings_do_not_depend_on_which_process_has_their_cause() {
+    let members: String = (0..400).map(|n| format!(":x{n} a :A ; owl:sameAs :y{n} .\n")).collect();
+    let turtle = format!(
+        ":A owl:disjointWith :B . {members} :y9 a :B . :B owl:sameAs :C . :S a <http://www.w3.org/ns/shacl#NodeShape> ."
+    );
+    for one in run(&Folder::new().turtle("in.ttl", &turtle), "in.ttl", 2) {
+        one.fails(1).says("may be more than it counts").says("--same-as-terms").says("SHACL");
+    }
+}

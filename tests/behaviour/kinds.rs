@@ -91,3 +91,36 @@ fn data_property_with_one_possible_value_lies_below_whatever_has_it() {
 fn restricting_the_top_data_property_is_reported() {
     reason("owl:topDataProperty rdfs:domain :A . :a a :B .").skips("top property");
 }
+
+#[test]
+fn undeclared_property_takes_the_kind_of_those_that_it_is_related_to() {
+    let check = |axioms: &str| {
+        let turtle = format!("{axioms} :a a [ owl:onProperty :q ; owl:minCardinality 3 ] .");
+        Folder::new().turtle("in.ttl", &turtle).run("check in.ttl")
+    };
+    check(":q rdfs:subPropertyOf :m . :m rdfs:subPropertyOf :p . :p rdfs:range xsd:boolean .").exits(1);
+    check(":q rdfs:subPropertyOf :p . :p a owl:AnnotationProperty ; rdfs:range xsd:integer .").exits(0);
+    check(":q rdfs:subPropertyOf :p . :a a [ owl:onProperty :p ; owl:allValuesFrom xsd:boolean ] .").exits(1);
+    check(":q rdfs:subPropertyOf :p . :p rdfs:range xsd:integer .").exits(0);
+    for (axioms, kind) in [
+        (":q rdfs:subPropertyOf :p . :r rdfs:subPropertyOf :p . :b :r 1 .", "Data"),
+        (":q owl:propertyDisjointWith :p . :p a owl:DatatypeProperty .", "Data"),
+        ("[] a owl:AllDisjointProperties ; owl:members ( :q :r :p ) . :p rdfs:range xsd:int .", "Data"),
+        (":q rdfs:subPropertyOf :p . :b :p 1 , :c .", "Object"),
+        (":q rdfs:subPropertyOf :p ; rdfs:range :C . :b :p 1 .", "Object"),
+        (":q rdfs:subPropertyOf rdfs:seeAlso . :b rdfs:seeAlso 'x' .", "Object"),
+    ] {
+        let folder =
+            Folder::new().turtle("in.ttl", &format!("{axioms} :a a [ owl:onProperty :q ; owl:minCardinality 3 ] ."));
+        let written = folder.axioms("in.ttl");
+        assert!(written.contains(&format!("ClassAssertion({kind}MinCardinality(3 :q) :a)")), "{written:?}");
+    }
+}
+
+#[test]
+fn ontology_is_an_individual_where_an_axiom_draws_on_its_facts() {
+    assert_infers(
+        ":o a owl:Ontology ; :cites :x . [ owl:onProperty :cites ; owl:hasValue :x ] rdfs:subClassOf :Sequel .",
+        ":o a :Sequel .",
+    );
+}

@@ -80,3 +80,49 @@ fn a_question_may_be_typed_as_protege_shows_it() {
     folder.with("check in.ttl --satisfiable", &["'margherita pizza' and topping only Mint"]).exits(1);
     folder.with("check in.ttl --satisfiable", &["Mint"]).exits(0);
 }
+
+#[test]
+fn what_only_looks_like_a_question_is_refused() {
+    let folder = Folder::new().turtle("in.ttl", MENU);
+    for (text, cause) in [
+        ("Basil ⊑ Herb", "1:7: ⊑ is no part of a name or a keyword; Manchester syntax writes SubClassOf"),
+        ("Basil SubClassOf ∃part.Herb", "writes some"),
+        ("Basil SubClassOf ¬Mint", "writes not"),
+        (":Basil SubClassOf :Herb⊔:Mint", "writes or"),
+        ("Basil subClassOf Herb", "writes SubClassOf"),
+        ("Basil subClassOf: Herb", "writes SubClassOf"),
+        ("Basil owl:subClassOf Herb", "writes SubClassOf"),
+        ("lunch not Type Mint", "Type is no property"),
+        ("lunch Type price some int", "int is no known datatype"),
+        ("SubClassOf(:Basil owl:thing)", "the nearest real term is owl:Thing"),
+        ("lunch a Margherita", "a is no property"),
+        ("Basil Mint Herb", "Mint is no property"),
+        ("Basil SubClassOf Herb AND Mint", "writes and"),
+        ("Basil SubClassOf thing", "writes Thing"),
+        ("Basil SubClassOf Herb.", "full stop"),
+    ] {
+        for command in ["entails", "explain"] {
+            folder.with(&format!("{command} in.ttl --axiom"), &[text]).fails(2).says(cause);
+        }
+    }
+    folder.with("check in.ttl --satisfiable", &["Basil⊓Mint"]).fails(2).says("writes and");
+    folder.with("explain in.ttl --triple", &[":Basil rdfs:subclassOf :Mint"]).fails(2).says("rdfs:subClassOf");
+    folder.with("check in.ttl --satisfiable", &["⊥"]).exits(1);
+    folder.with("entails in.ttl --axiom", &["lunch :new leaf"]).exits(1).says("the question has :new");
+    folder.with("entails in.ttl --axiom", &["Basil rdfs:subClassOf Herb"]).exits(0);
+}
+
+#[test]
+fn a_rule_is_asked_in_either_notation_unless_its_variables_are_in_doubt() {
+    let folder = Folder::new().turtle("in.ttl", &format!("{MENU} :w a :Mint ."));
+    let questions = [
+        ("topping(x, y) ∧ part(y, z) → part(x, z)", 0),
+        ("part(x, y) → topping(x, y)", 1),
+        ("Margherita(x) ∧ topping(x, leaf) → part(x, leaf)", 0),
+        ("∀w, thing1(topping(w, thing1) → part(w, thing1))", 0),
+        ("Mint(w) → Herb(w)", 2),
+        ("topping(x, other) → part(x, other)", 2),
+        ("topping(?x, y) -> part(?x, y)", 2),
+    ];
+    assert_exits(questions.map(|(text, code)| (text.to_owned(), folder.with("entails in.ttl --axiom", &[text]), code)));
+}

@@ -270,6 +270,58 @@ fn annotations_and_declarations_need_no_proof() {
 }
 
 #[test]
+fn undeclared_property_of_a_class_or_an_ontology_is_an_annotation() {
+    assert_conclusions(
+        ":o a owl:Ontology ; :q :x . :A a owl:Class . :q a owl:ObjectProperty . :sub rdfs:subPropertyOf :q .
+         :r owl:inverseOf :s . :f a owl:FunctionalProperty . :x a :A .",
+        "",
+        &[
+            (":A :identifier 'A' ; :source :book . :q :note 1 . :o :creator :me .", 0),
+            (":New a owl:Class ; :identifier 'N' .", 0),
+            (":x :identifier 'x' .", 1),
+            (":A :identifier 'A' . :identifier a owl:DatatypeProperty .", 1),
+            (":o a owl:Ontology ; :q :x .", 0),
+            (":o a owl:Ontology ; :q :nobody .", 1),
+            (":o :sub :x .", 1),
+            (":o :s :x .", 1),
+            (":A :f 1 .", 1),
+        ],
+    );
+}
+
+#[test]
+fn typed_fact_about_a_class_or_an_ontology_is_asked() {
+    let folder =
+        Folder::new().turtle("in.ttl", ":o a owl:Ontology ; :q :x . :q rdfs:subPropertyOf :r . :A a owl:Class .");
+    for (question, code) in
+        [("ObjectPropertyAssertion(:q :o :nobody)", 1), ("o q nobody", 1), ("o r x", 0), ("A q x", 1)]
+    {
+        folder.ask("entails in.ttl --axiom", question).exits(code);
+        folder.ask("explain in.ttl --axiom", question).exits(code);
+    }
+}
+
+#[test]
+fn the_last_line_tells_of_missing_imports() {
+    let folder = Folder::new()
+        .turtle("in.ttl", ":o owl:imports :gone , :lost . :a a :A .")
+        .turtle("plain.ttl", ":a a :A .")
+        .turtle("union.ttl", ":A rdfs:subClassOf [ owl:unionOf ( :B :C ) ] .");
+    for command in [
+        "materialize in.ttl",
+        "materialize in.ttl union.ttl",
+        "check in.ttl",
+        "classify in.ttl",
+        "query in.ttl --reasoning query-time --query ASK{}",
+        "entails plain.ttl --conclusion in.ttl",
+    ] {
+        let run = folder.run(command);
+        assert!(run.exits(0).stderr.ends_with("2 imports are missing.\n"), "{command}: {}", run.stderr);
+    }
+    assert!(folder.run("materialize plain.ttl").stderr.ends_with("Consistent and complete.\n"));
+}
+
+#[test]
 fn equivalence_asks_both_ways() {
     let (same, weaker) = (":B owl:equivalentClass :A .", ":A rdfs:subClassOf :B .");
     assert_conclusions(":A rdfs:subClassOf :B . :B rdfs:subClassOf :A .", "--equivalent", &[(same, 0), (weaker, 1)]);

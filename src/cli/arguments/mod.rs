@@ -198,7 +198,7 @@ pub(super) struct Materialize {
     same_as: SameAsFlag,
     /// Run as one of the processes in this file, which has a HOST:PORT on each line. OUT is then a folder
     #[arg(long, value_name = "HOSTS", requires_all = ["process", "output"], help_heading = "Cluster",
-        conflicts_with_all = ["location", "same_as", "graph", "complete", "on_inconsistent"])]
+        conflicts_with_all = ["location", "same_as", "same_as_terms", "graph", "complete", "on_inconsistent"])]
     pub cluster: Option<PathBuf>,
     /// Which of them this is, counted from 0. It writes OUT/part-N.nt
     #[arg(long, value_name = "N", requires = "cluster", help_heading = "Cluster")]

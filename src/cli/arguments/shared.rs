@@ -40,6 +40,9 @@ pub(crate) struct Shared {
     /// Draw what takes case splits too: all of OWL 2 DL. classify, check and entails always do
     #[arg(long)]
     complete: bool,
+    /// Let owl:sameAs between classes or properties make them equivalent, as OWL 2 RL/RDF does
+    #[arg(long)]
+    same_as_terms: bool,
     /// Exit with 3 after this many seconds
     #[arg(long = "timeout-s", value_name = "N", value_parser = seconds)]
     pub timeout: Option<Duration>,
@@ -79,6 +82,9 @@ impl Shared {
         }
         if self.complete {
             reasoner = reasoner.complete();
+        }
+        if self.same_as_terms {
+            reasoner = reasoner.same_as_terms();
         }
         if self.strict { reasoner.strict() } else { reasoner }
     }

@@ -70,6 +70,7 @@ impl LazyClosure {
     /// Reads the ontology. The triples of `extra` count as axioms too.
     pub fn start(lookup: Lookup, mut extra: Dataset, settings: &Reasoner, budget: &Budget) -> Result<Self, Error> {
         let (mut shelf, axioms) = (Shelf::new(lookup, budget), std::mem::take(&mut *extra.triples));
+        extra.same_as_terms = settings.same_as_terms;
         shelf.read_ontology(&mut extra.terms)?;
         let mentioned: TermSet = shelf.triples.iter().chain(&axioms).flat_map(|triple| triple.terms()).collect();
 
@@ -79,6 +80,7 @@ impl LazyClosure {
         for property in mapping.ontology.kinds.properties.iter().chain([SAME_AS]) {
             shelf.read_until([None, Some(property), None], &mut dataset.terms, |_, _| true)?;
         }
+        reading::read_causes_of_warnings(&mut shelf, &mapping.ontology.kinds, &mut dataset.terms)?;
         // An axiom with a variable says nothing unless there is some individual.
         if mapping.ontology.classes().any(|class| matches!(class, Class::Variable(_))) {
             reading::read_any_individual(&mut shelf, &mut mapping, &mut dataset.terms)?;
@@ -101,6 +103,9 @@ impl LazyClosure {
         };
         closure.begin();
         closure.solve(&[])?;
+        if settings.same_as_terms {
+            closure.find_equivalences()?;
+        }
         // A class expression in a query is answered in full, even if other axioms need not be.
         let query_needs_cases =
             closure.session.weakened.iter().any(|it| mentions_stand_in(&closure.session.print(it.0)));
@@ -108,6 +113,21 @@ impl LazyClosure {
             closure.split_cases(settings.search_bytes())?;
         }
         Ok(closure)
+    }
+
+    /// Any equality may be between classes or properties, and so be an axiom. This finds them all.
+    fn find_equivalences(&mut self) -> Result<(), Error> {
+        loop {
+            let starts = self.starts;
+            self.solve(&[Atom::Same([Want::Every; 2])])?;
+            self.read_uses_of_equal_names()?;
+            self.solve(&[])?;
+            if !self.session.missing_equivalences().is_empty() {
+                self.restart()?;
+            } else if self.starts == starts {
+                return Ok(());
+            }
+        }
     }
 
     /// Any fact may rule out a case, so this reads them all.

@@ -5,9 +5,10 @@ use super::shelf::Shelf;
 use crate::engine::{Atom, Concept, Goal, Node, TableId, Want};
 use crate::error::Error;
 use crate::model::vocabulary::{SAME_AS, TYPE};
-use crate::model::{Dictionary, Pattern, TermId};
+use crate::model::{Dictionary, Kinds, Pattern, TermId};
 use crate::reasoner::facts::term;
 use crate::reasoner::session::Session;
+use crate::reasoner::shacl;
 use crate::syntax::Mapping;
 
 /// Reads matches until one shows that `wanted`, or else anything, is an individual.
@@ -39,7 +40,34 @@ pub(super) fn read_any_individual(
     Ok(())
 }
 
+/// Reads what the report warns of, which no goal may ask for: SHACL, and `owl:sameAs` on classes and properties.
+pub(super) fn read_causes_of_warnings(shelf: &mut Shelf, kinds: &Kinds, terms: &mut Dictionary) -> Result<(), Error> {
+    for pattern in shacl::patterns(terms) {
+        shelf.read_until(pattern, terms, |_, _| true)?;
+    }
+    if shelf.triples.iter().any(|triple| triple.predicate == SAME_AS) {
+        for name in kinds.classes.iter().chain(kinds.properties.iter()).map(Some) {
+            shelf.read([name, Some(SAME_AS), None], terms)?;
+            shelf.read([None, Some(SAME_AS), name], terms)?;
+        }
+    }
+    Ok(())
+}
+
 impl LazyClosure {
+    /// Reads whether the data uses a name that equals another as a class, and as a property.
+    pub(super) fn read_uses_of_equal_names(&mut self) -> Result<(), Error> {
+        let Session { engine, input, .. } = &mut self.session;
+        let (equality, terms) = (engine.equality(), &mut input.dataset.terms);
+        for name in equality.groups().flat_map(|group| equality.members(group)).filter_map(term) {
+            if terms.is_iri(name) {
+                self.shelf.read_until([None, Some(TYPE), Some(name)], terms, |_, _| true)?;
+                self.shelf.read_until([None, Some(name), None], terms, |_, _| true)?;
+            }
+        }
+        Ok(())
+    }
+
     pub(super) fn read(&mut self, pattern: Pattern) -> Result<(), Error> {
         self.shelf.read(pattern, &mut self.session.input.dataset.terms)
     }

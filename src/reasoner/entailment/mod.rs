@@ -11,7 +11,7 @@ use crate::engine::{Atom, Batch, Concept};
 use crate::error::Error;
 use crate::report::Report;
 use crate::syntax::Input;
-use question::Question;
+use question::{Form, Question};
 
 /// The answer to a question.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +84,17 @@ impl Reasoner {
 
     /// Whether the input's conclusion follows from the rest of it.
     pub(crate) fn decide_entailment(&self, input: &mut Input, budget: &Budget) -> Result<Decision, Error> {
-        let (mut session, question) = Session::start(input, budget, Question::new)?;
+        self.decide_conclusion(input, Form::Document, budget)
+    }
+
+    /// The same, for a conclusion that a user has typed.
+    pub(crate) fn decide_question(&self, input: &mut Input, budget: &Budget) -> Result<Decision, Error> {
+        self.decide_conclusion(input, Form::Typed, budget)
+    }
+
+    fn decide_conclusion(&self, input: &mut Input, form: Form, budget: &Budget) -> Result<Decision, Error> {
+        let (mut session, question) =
+            Session::start(input, budget, |ontology, input| Question::new(ontology, input, form))?;
         session.mapping.warnings.extend_from_slice(&question.warnings);
         let (mut answer, mut unproven) = (Answer::Yes, None);
         session.allow_cases_if(true, self);

@@ -6,10 +6,19 @@ use crate::model::{Axiom, Class, Interner, Kinds, Ontology, PropertyKind, TermId
 use crate::reasoner::Session;
 use crate::reasoner::goals::{Goal, GoalBuilder};
 use crate::reasoner::roll_up::Existentials;
-use crate::syntax::{Input, Statement, describe_axiom, map_to_owl};
+use crate::syntax::{Input, Mapping, Statement, describe_axiom, map_to_owl};
 use rustc_hash::FxHashSet;
 
 const MAX_WARNINGS: usize = 100;
+
+/// How a conclusion was given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    /// It may annotate its classes, properties and header with properties that it does not declare.
+    Document,
+    /// Whoever types a fact wants to know whether it follows.
+    Typed,
+}
 
 /// One part of a conclusion.
 pub(super) enum Claim {
@@ -35,9 +44,50 @@ fn is_about_annotations(axiom: &Axiom, kinds: &Kinds) -> bool {
     kinds.of_property(name) == PropertyKind::Annotation
 }
 
+/// What a conclusion says with plain triples, less its annotations.
+struct Facts {
+    facts: Vec<(Triple, Statement)>,
+    /// The individuals of those facts, of the axioms and of the premise.
+    named: TermSet,
+    /// The undeclared properties of the triples that were taken for annotations.
+    undeclared_annotations: TermSet,
+}
+
+impl Facts {
+    /// `mapping` is that of the conclusion, with the premise's axioms. `axioms` are the conclusion's own.
+    fn among(
+        triples: &Interner<Triple>,
+        mapping: &Mapping,
+        axioms: &Interner<Axiom>,
+        input: &Input,
+        form: Form,
+    ) -> Self {
+        let (ontology, kinds) = (&mapping.ontology, &mapping.ontology.kinds);
+        let logical = ontology.logical_properties(axioms);
+        let (mut facts, mut undeclared_annotations) = (Vec::new(), TermSet::default());
+        let mut named = mapping.individuals_in_axioms.clone();
+        for &triple @ Triple { subject, predicate, object } in triples {
+            let statement = mapping.statement(triple);
+            if matches!(statement, Statement::ObjectValue | Statement::DataValue) {
+                let may_annotate = form == Form::Document && !logical.contains(predicate) && !is_built_in(predicate);
+                if kinds.of_property(predicate) == PropertyKind::Annotation {
+                    continue;
+                } else if may_annotate && kinds.is_vocabulary(subject) {
+                    undeclared_annotations.insert(predicate);
+                    continue;
+                }
+                named.extend([subject].into_iter().chain((statement == Statement::ObjectValue).then_some(object)));
+            }
+            named.extend(mapping.individuals_in(triple, &input.dataset.terms));
+            facts.extend((statement != Statement::Syntax).then_some((triple, statement)));
+        }
+        Self { facts, named, undeclared_annotations }
+    }
+}
+
 impl Question {
     /// Reads the conclusion, and adds to `ontology` the axioms that its goals need.
-    pub fn new(ontology: &mut Ontology, input: &mut Input) -> Result<Self, Error> {
+    pub fn new(ontology: &mut Ontology, input: &mut Input, form: Form) -> Result<Self, Error> {
         let (premises, known) = (std::mem::take(&mut ontology.axioms), ontology.kinds.clone());
         let triples: Interner<Triple> = input.conclusion().into_iter().flatten().copied().collect();
         let mut mapping = map_to_owl(std::mem::take(ontology), &input.dataset, &input.conclusion());
@@ -46,31 +96,25 @@ impl Question {
                 InputError::new("the conclusion", None, format!("{}: {}", malformed.axiom, malformed.reason)).into()
             );
         }
-        let facts = triples
-            .iter()
-            .map(|&triple| (triple, mapping.statement(triple)))
-            .filter(|&(_, statement)| statement != Statement::Syntax);
-        let facts: Vec<(Triple, Statement)> = facts.collect();
         let asserted: FxHashSet<Triple> =
             input.slices().into_iter().flatten().copied().filter(|triple| triples.contains(triple)).collect();
         let axioms = std::mem::replace(&mut mapping.ontology.axioms, premises);
+        // The conclusion's declarations may not turn a property of the premise into an annotation.
+        let annotations = &mut mapping.ontology.kinds.annotation_properties;
+        let is_kept = |&name: &TermId| known.annotation_properties.contains(name) || !known.properties.contains(name);
+        *annotations = annotations.iter().filter(is_kept).collect();
+        mapping.ontology.spread_literal_values();
+        let Facts { facts, named, undeclared_annotations } = Facts::among(&triples, &mapping, &axioms, input, form);
         *ontology = mapping.ontology;
         // What only the conclusion names is an individual, but no variable or key of the premise applies to it.
-        let named = std::mem::replace(&mut ontology.kinds.individuals, known.individuals.clone());
-        // Nor may its declarations turn a property of the premise into an annotation.
-        let annotations = ontology
-            .kinds
-            .annotation_properties
-            .iter()
-            .filter(|&name| known.annotation_properties.contains(name) || !known.properties.contains(name));
-        ontology.kinds.annotation_properties = annotations.collect();
-        ontology.spread_literal_values();
+        ontology.kinds.individuals = known.individuals.clone();
         let kinds = &ontology.kinds;
         let is_new = |name: TermId| {
             kinds.classes.contains(name) && !known.classes.contains(name)
                 || kinds.properties.contains(name)
                     && !known.properties.contains(name)
                     && kinds.of_property(name) != PropertyKind::Annotation
+                    && !undeclared_annotations.contains(name)
                 || named.contains(name) && !known.individuals.contains(name)
         };
         let new_names = input
@@ -84,7 +128,11 @@ impl Question {
             })
             .take(MAX_WARNINGS)
             .collect();
-        let mut is_asked = axioms.iter().any(|axiom| !is_about_annotations(axiom, kinds));
+        warnings.extend(undeclared_annotations.iter().take(MAX_WARNINGS).map(|name| {
+            let name = input.dataset.short_name(name);
+            format!("{name} is not declared, so what it says of classes, properties and ontologies is not asked")
+        }));
+        let is_asked = !facts.is_empty() || axioms.iter().any(|axiom| !is_about_annotations(axiom, kinds));
         let strangers = named.iter().filter(|&name| !ontology.kinds.individuals.contains(name)).collect();
         let open: Vec<Axiom> = axioms
             .into_iter()
@@ -94,13 +142,8 @@ impl Question {
         let mut builder = GoalBuilder { ontology, terms: &mut input.dataset.terms, goals: Vec::new(), strangers };
         let (mut claims, mut existentials) = (Vec::new(), Existentials::default());
         for (fact, statement) in facts {
-            let (kinds, Triple { subject, predicate, object }) = (&builder.ontology.kinds, fact);
-            let is_value = matches!(statement, Statement::ObjectValue | Statement::DataValue);
-            let is_annotation = is_value
-                && (kinds.of_property(predicate) == PropertyKind::Annotation || kinds.ontologies.contains(subject));
-            is_asked |= !is_annotation;
-            if is_annotation
-                || asserted.contains(&fact)
+            let Triple { subject, predicate, object } = fact;
+            if asserted.contains(&fact)
                 || matches!(predicate, TOP_OBJECT_PROPERTY | TOP_DATA_PROPERTY)
                 || (predicate, object) == (TYPE, RESOURCE)
             {

@@ -55,6 +55,8 @@ pub(crate) struct LiveClosure {
     reading: Reading,
     /// The triples of both hierarchies, asserted or not, sorted.
     hierarchies: Vec<Triple>,
+    /// Whether the report tells of `owl:sameAs` between classes or properties.
+    has_unused_equivalences: bool,
     pub signature: Arc<Signature>,
     pub report: Report,
 }
@@ -83,7 +85,8 @@ impl LiveClosure {
         session.input.dataset.triples = Default::default();
         session.input.dataset.runs.clear();
         let signature = Arc::new(std::mem::take(&mut closure.signature));
-        Ok((Self { session, reading, hierarchies, signature, report }, closure))
+        let has_unused_equivalences = !session.unused_equivalences().is_empty();
+        Ok((Self { session, reading, hierarchies, has_unused_equivalences, signature, report }, closure))
     }
 
     /// It may have terms that rules made.
@@ -110,7 +113,8 @@ impl LiveClosure {
         let started = Instant::now();
         self.session.budget = budget.clone();
         self.admit(terms);
-        let Some(remapped) = self.is_followable(change).then(|| self.reading.after(change, &self.session)).flatten()
+        let Some(remapped) =
+            self.is_followable(change, stored).then(|| self.reading.after(change, &self.session)).flatten()
         else {
             return Ok(Outcome::Declined);
         };
@@ -129,6 +133,14 @@ impl LiveClosure {
         }) {
             return Ok(Outcome::Spoilt);
         }
+        let mut is_warning_stale = false;
+        if has_new_names || !candidates.renamed.is_empty() || !candidates.separated.is_empty() {
+            let has_unused = !self.session.unused_equivalences().is_empty();
+            if has_unused && self.session.input.dataset.same_as_terms {
+                return Ok(Outcome::Spoilt);
+            }
+            is_warning_stale = std::mem::replace(&mut self.has_unused_equivalences, has_unused) || has_unused;
+        }
         if has_new_names || self.session.witnesses_reach_names {
             self.revise_hierarchies(&mut candidates)?;
         }
@@ -143,6 +155,7 @@ impl LiveClosure {
             || has_clash
             || has_new_names
             || is_in_doubt
+            || is_warning_stale
         {
             self.report = self.session.report();
         }
@@ -154,13 +167,14 @@ impl LiveClosure {
         Ok(Outcome::Followed(difference))
     }
 
-    fn is_followable(&self, change: &Difference) -> bool {
+    fn is_followable(&self, change: &Difference, stored: &dyn Stored) -> bool {
         let Session { mapping, input, concluded, values, .. } = &self.session;
         let limit = FEW_TRIPLES.max((self.report.input_triples as f64 * MAX_DELETED_SHARE) as usize);
         concluded.is_empty()
             && self.session.split.is_none()
             && change.removed.len() <= if values.has_conditional_values { 0 } else { limit }
             && change.added.iter().chain(&change.removed).all(|&triple| mapping.is_data(triple, &input.dataset.terms))
+            && (change.removed.is_empty() || self.session.are_equivalences_asserted(stored))
     }
 
     fn turnover(&self, change: &Difference, mapping: &Mapping, stored: &dyn Stored) -> Turnover {

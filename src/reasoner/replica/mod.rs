@@ -198,6 +198,6 @@ fn traits_of(node: Node, value_tables: &[TableId], session: &Session<'_>) -> Tra
         })
     });
     let clash = engine.is_refuted().then(|| clashes::find(engine, &session.symbols, dataset, |it| session.print(it)));
-    let clash = clash.map(|all| all.into_iter().next().map(|first| first.axiom).unwrap_or_default());
+    let clash = clash.map(|(all, _)| all.into_iter().next().map(|first| first.axiom).unwrap_or_default());
     Traits { concepts: engine.types(node).to_vec(), values: values.collect(), clash }
 }

@@ -14,6 +14,8 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub(crate) const EQUALITY: &str = "two names can turn out to be one individual";
+const EQUAL_TERMS: &str = "--same-as-terms leaves equal classes and properties equal as individuals too: \
+    --unique-names keeps only their equivalence";
 const ESCAPE: &str = "an unnamed individual can turn out to be a named one";
 const RESERVED: &str = "triples of OWL's own vocabulary follow, which may be further axioms";
 const ENTANGLED: &str = "what holds of an unnamed individual depends on the data here, or the data on it";
@@ -128,6 +130,8 @@ impl Rules {
             Some((ESCAPE, origins(&self.entanglement.escapes)))
         } else if !origins(&reserved).is_empty() {
             Some((RESERVED, origins(&reserved)))
+        } else if !unique_names && !session.equivalences.is_empty() {
+            Some((EQUAL_TERMS, origins(&merging)))
         } else {
             Some((EQUALITY, origins(&merging))).filter(|it| !unique_names && (has_synonyms || !it.1.is_empty()))
         }

@@ -14,6 +14,7 @@ import { address } from "./links.js";
  * @property {number} inferred_triples
  * @property {{ axiom: string, reason: string }[]} skipped
  * @property {{ individuals: string[], axiom: string }[]} clashes
+ * @property {number} clash_count
  * @property {string[]} warnings
  */
 
@@ -49,7 +50,12 @@ export function showReport() {
         figure("Asserted", report.input_triples.toLocaleString("en"), "", "Triples that are reasoned over."),
         figure("Inferred", report.inferred_triples.toLocaleString("en"), "", "Triples that follow from them."),
       ),
-      await section("Clashes", report.clashes, ({ axiom, individuals }) => [code(axiom), note(individuals.join(", "))]),
+      await section(
+        "Clashes",
+        report.clashes,
+        ({ axiom, individuals }) => [code(axiom), note(individuals.join(", "))],
+        report.clash_count,
+      ),
       (await section("Skipped", report.skipped, ({ axiom, reason }) => [code(axiom), note(reason)])) ??
         note("Nothing was skipped."),
       await section("Warnings", report.warnings, (warning) => [warning]),
@@ -75,11 +81,12 @@ function figure(name, value, tone, meaning) {
  * @param {string} title
  * @param {Entry[]} entries
  * @param {(entry: Entry) => Child[]} render
+ * @param {number} count How many there are, listed or not.
  */
-async function section(title, entries, render) {
+async function section(title, entries, render, count = entries.length) {
   if (entries.length === 0) return null;
   const list = element("ul", "card list");
   const more = await paged(list, entries, (page) => page.map((entry) => element("li", {}, ...render(entry))));
-  const heading = element("h2", {}, `${title} `, element("small", {}, entries.length.toLocaleString("en")));
+  const heading = element("h2", {}, `${title} `, element("small", {}, count.toLocaleString("en")));
   return element("section", {}, heading, list, more);
 }

@@ -69,16 +69,10 @@ pub(crate) fn read_document(dataset: &Dataset, all: &[&[Triple]], own: &Interner
     let is_lost = |triple: &&Triple| !reader.taken.contains(triple) && !is_piece(**triple, dataset);
     let lost =
         own.iter().filter(is_lost).map(|&it| Skipped { axiom: dataset.short_triple(it), reason: NO_PLACE.to_owned() });
-    let (lost, mut annotating): (Vec<Skipped>, _) = (lost.collect(), reader.annotating);
-    let can_annotate = |it: &&Axiom| {
-        matches!(it, Axiom::SubPropertyOf(..) | Axiom::Domain(..) | Axiom::Range(..) | Axiom::DataPropertyRange(..))
-    };
-    let logical = mapping.ontology.axioms.iter().filter(|axiom| !can_annotate(axiom)).flat_map(Axiom::properties);
-    logical.for_each(|property| annotating.remove(property.name));
+    let (lost, annotating): (Vec<Skipped>, _) = (lost.collect(), reader.annotating);
+    let logical = mapping.ontology.logical_properties(&Interner::default());
     let kinds = &mut mapping.ontology.kinds;
-    let is_undeclared =
-        |&name: &TermId| !kinds.object_properties.contains(name) && !kinds.data_properties.contains(name);
-    kinds.annotation_properties.extend(annotating.iter().filter(is_undeclared).collect::<Vec<_>>());
+    kinds.annotation_properties.extend(annotating.iter().filter(|&name| !logical.contains(name)));
     for entry in &mut document.entries {
         if let Content::Declaration(sort @ RDF_PROPERTY, name) = &mut entry.content {
             *sort = match kinds.of_property(*name) {
@@ -132,10 +126,7 @@ impl Reader<'_> {
                     let sets = nodes.map_or(vec![Vec::new()], |nodes| {
                         nodes.into_iter().map(|it| self.annotations(it, 0)).collect()
                     });
-                    let is_described = kinds.classes.contains(subject)
-                        || kinds.properties.contains(subject)
-                        || kinds.ontologies.contains(subject);
-                    if matches!(content, Content::Fact(_)) && is_described && !is_built_in(predicate) {
+                    if matches!(content, Content::Fact(_)) && kinds.is_vocabulary(subject) && !is_built_in(predicate) {
                         self.annotating.insert(predicate);
                     }
                     let entry = |annotations| Entry { content: content.clone(), annotations, origin: triple };

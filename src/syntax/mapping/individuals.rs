@@ -34,7 +34,23 @@ impl Marks {
                     marks.has_consequences.insert(property.name);
                 }
                 Axiom::Characteristic(_, property) => marks.sets().for_each(|set| _ = set.insert(property.name)),
-                _ => {}
+                Axiom::SubPropertyOf(sub, sup) if !sub.is_inverse && !sup.is_inverse => {}
+                Axiom::Domain(..)
+                | Axiom::Range(..)
+                | Axiom::DataPropertyRange(..)
+                | Axiom::EquivalentProperties(..) => {}
+                _ => marks.has_consequences.extend(axiom.properties().into_iter().map(|property| property.name)),
+            }
+        }
+        for class in ontology.classes() {
+            match *class {
+                Class::DataSomeValuesFrom(ref names, _) | Class::DataAllValuesFrom(ref names, _) => {
+                    marks.has_consequences.extend(names.iter().copied())
+                }
+                Class::DataHasValue(name, _) | Class::DataCardinality(_, _, name, _) => {
+                    marks.has_consequences.extend([name])
+                }
+                _ => marks.has_consequences.extend(class.property().map(|property| property.name)),
             }
         }
         let downwards: Vec<_> = inclusions.iter().map(|&(sub, sup)| (sup, sub)).collect();

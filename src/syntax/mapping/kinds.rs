@@ -2,6 +2,7 @@
 
 use super::graph::SyntaxGraph;
 use super::individuals::Marks;
+use super::property_kinds::{self, told_inclusions};
 use super::{Landmarks, Statement, gather};
 use crate::model::vocabulary::*;
 use crate::model::{Dataset, Kinds, Ontology, TermId, Triple};
@@ -53,31 +54,7 @@ pub(super) fn infer(
     kinds.literal_valued.extend(literal_valued.iter());
     kinds.properties.extend(kinds.individual_valued.iter());
     find_datatypes(&mut kinds, dataset, graph);
-    for &Triple { subject, predicate, object } in graph.triples() {
-        let is_data = match predicate {
-            RANGE | SOME_VALUES_FROM | ALL_VALUES_FROM | ON_CLASS => kinds.datatypes.contains(object),
-            HAS_VALUE | ARGUMENT2 | TARGET_VALUE => landmarks.literals.contains(object),
-            TYPE => object == DATAVALUED_PROPERTY_ATOM,
-            _ => predicate == ON_DATA_RANGE,
-        };
-        if is_data {
-            let restricted = [ON_PROPERTY, PROPERTY_PREDICATE, ASSERTION_PROPERTY]
-                .into_iter()
-                .find_map(|part| graph.first(subject, part));
-            kinds.literal_valued.extend(
-                if predicate == RANGE { Some(subject) } else { restricted }
-                    .filter(|&property| dataset.terms.is_iri(property)),
-            );
-        }
-    }
-    let mut links = told_inclusions(graph);
-    kinds.individual_valued.spread(&links);
-    // A literal that a subproperty has is one that its superproperty has, and a data property's subproperties are data properties.
-    kinds.literal_valued.spread(&links);
-    links.iter_mut().for_each(|link| *link = (link.1, link.0));
-    let mut below_data = kinds.data_properties.clone();
-    below_data.spread(&links);
-    kinds.literal_valued.extend(below_data.iter());
+    property_kinds::infer(&mut kinds, dataset, graph, landmarks);
     kinds
 }
 
@@ -119,16 +96,6 @@ fn declare(kinds: &mut Kinds, name: TermId, class: TermId) {
     if matches!(class, OBJECT_PROPERTY | DATATYPE_PROPERTY | ANNOTATION_PROPERTY | ONTOLOGY_PROPERTY) {
         kinds.properties.insert(name);
     }
-}
-
-/// Pairs of a property and one that is said to be above it.
-fn told_inclusions(graph: &SyntaxGraph) -> Vec<(TermId, TermId)> {
-    let pairs = |triple: &Triple| match triple.predicate {
-        SUB_PROPERTY_OF => [Some((triple.subject, triple.object)), None],
-        EQUIVALENT_PROPERTY => [Some((triple.subject, triple.object)), Some((triple.object, triple.subject))],
-        _ => [None, None],
-    };
-    graph.triples().iter().flat_map(pairs).flatten().collect()
 }
 
 /// Adds what is known once the axioms are read.

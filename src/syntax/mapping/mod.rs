@@ -7,6 +7,7 @@ mod document;
 mod graph;
 mod individuals;
 mod kinds;
+mod property_kinds;
 mod ranges;
 mod rules;
 mod spelling;

@@ -1,5 +1,6 @@
 //! Finds terms in the standard namespaces that do not exist. Read as data, they would do nothing, silently.
 
+use super::Mapping;
 use crate::model::vocabulary::{OWL, RDF, RDFS, TERMS, XSD, is_built_in};
 use crate::model::{Dataset, TermId};
 
@@ -25,10 +26,10 @@ fn local_name(iri: &str) -> &str {
     iri.rsplit(['#', ':']).next().unwrap_or(iri)
 }
 
-pub(super) fn check(dataset: &Dataset) -> Vec<String> {
-    let terms = &dataset.terms;
-    let warn = |id: TermId| {
-        let iri = terms.iri(id)?;
+impl Mapping {
+    /// Says so if the term is in a standard namespace and does not exist.
+    pub fn misspelling(id: TermId, dataset: &Dataset) -> Option<String> {
+        let iri = dataset.terms.iri(id).filter(|_| !is_built_in(id))?;
         let (namespace, others, local) = OTHER_TERMS
             .into_iter()
             .find_map(|(namespace, others)| Some((namespace, others, iri.strip_prefix(namespace)?)))?;
@@ -36,23 +37,25 @@ pub(super) fn check(dataset: &Dataset) -> Vec<String> {
         if local.is_empty() || local.starts_with('_') || others.split(' ').any(|other| other == local) {
             return None;
         }
-        let source = dataset.source_of(|triple| triple.terms().contains(&id))?;
+        let distance =
+            |real: &str| strsim::damerau_levenshtein(&local.to_lowercase(), &local_name(real).to_lowercase());
         let built_in = TERMS.iter().map(|text| text.trim_matches(['<', '>']).to_owned());
-        let nearest =
-            built_in.chain(others.split_whitespace().map(|other| [namespace, other].concat())).min_by_key(|real| {
-                (
-                    strsim::damerau_levenshtein(&local.to_lowercase(), &local_name(real).to_lowercase()),
-                    !real.starts_with(namespace),
-                )
-            })?;
-        let mut warning = format!("{source}: there is no {}", dataset.short_name(id));
+        let nearest = built_in
+            .chain(others.split_whitespace().map(|other| [namespace, other].concat()))
+            .min_by_key(|real| (distance(real), !real.starts_with(namespace)))?;
+        let mut message = format!("there is no {}", dataset.short_name(id));
         // People put terms of their own into these namespaces too, and then nothing is near.
-        if namespace == OWL
-            || strsim::damerau_levenshtein(&local.to_lowercase(), &local_name(&nearest).to_lowercase()) <= 2
-        {
-            warning += &format!("; the nearest real term is {}", dataset.prefixes.shorten(&format!("<{nearest}>")));
+        if namespace == OWL || distance(&nearest) <= 2 {
+            message += &format!("; the nearest real term is {}", dataset.prefixes.shorten(&format!("<{nearest}>")));
         }
-        Some(warning)
+        Some(message)
+    }
+}
+
+pub(super) fn check(dataset: &Dataset) -> Vec<String> {
+    let warn = |id: TermId| {
+        let message = Mapping::misspelling(id, dataset)?;
+        Some(format!("{}: {message}", dataset.source_of(|triple| triple.terms().contains(&id))?))
     };
-    terms.iris_in("http://www.w3.org/").into_iter().filter(|&id| !is_built_in(id)).filter_map(warn).take(100).collect()
+    dataset.terms.iris_in("http://www.w3.org/").into_iter().filter_map(warn).take(100).collect()
 }

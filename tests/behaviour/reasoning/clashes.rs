@@ -152,3 +152,15 @@ fn bottom_property() {
 fn axioms_that_leave_room_for_no_individual() {
     assert_clash("owl:Thing rdfs:subClassOf :A , :B .", ":A owl:disjointWith :B .", &[], "DisjointClasses(:A :B)");
 }
+
+#[test]
+fn clashes_are_counted_past_those_that_are_listed() {
+    let members: String = (0..150).map(|n| format!(":x{n} a :A , :B . ")).collect();
+    let pairs: String = (0..120).map(|n| format!(":a{n} :r :b{n} . :b{n} :r :a{n} . ")).collect();
+    let run = reason(&format!(":A owl:disjointWith :B . {members}"));
+    assert_eq!(run.fails(1).says("and 140 more").report["clash_count"], 150);
+    assert_eq!(run.report["clashes"].as_array().unwrap().len(), 100);
+    let server = crate::endpoint::Server::new(":A owl:disjointWith :B .", "");
+    server.update(&format!("INSERT DATA {{ {members} }}")).is(409).says("and 50 more");
+    assert_eq!(reason(&format!(":r a owl:AsymmetricProperty . {pairs}")).report["clash_count"], 120);
+}

@@ -6,5 +6,7 @@ mod global_restrictions;
 mod hierarchies;
 mod horn_sroiq;
 mod nominal_schemas;
+mod same_as_terms;
+mod shapes;
 mod witnessed_universals;
 mod witnesses;
