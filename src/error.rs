@@ -111,6 +111,11 @@ impl From<QueryEvaluationError> for Error {
     }
 }
 
+/// The cause of an error in a build that has no RDF 1.2.
+pub(crate) fn needs_rdf_12(what: &str) -> String {
+    format!("{what} is RDF 1.2, which this build lacks: build oxowl with the feature rdf-12")
+}
+
 /// How many characters are shown on each side of a fault.
 const EXCERPT_REACH: usize = 60;
 

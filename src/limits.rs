@@ -105,3 +105,8 @@ pub(crate) fn installed_bytes() -> Option<u64> {
     let allowed = groups.into_iter().filter_map(|path| std::fs::read_to_string(path).ok()?.trim().parse().ok());
     allowed.chain(bytes_in("/proc/meminfo", "MemTotal:")).min()
 }
+
+/// The cause of an error at a place that is deeper than [`nesting`].
+pub(crate) fn too_deep() -> String {
+    format!("this is nested more than {} deep: see --max-depth", nesting())
+}

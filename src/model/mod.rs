@@ -2,6 +2,7 @@
 
 mod axiom;
 mod builtin;
+pub(crate) mod characters;
 mod dataset;
 mod dictionary;
 mod document;
@@ -15,6 +16,7 @@ mod segment;
 mod term;
 mod term_set;
 mod triple_list;
+pub(crate) mod triple_term;
 mod value;
 pub(crate) mod vocabulary;
 mod walk;

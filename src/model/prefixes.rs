@@ -1,5 +1,6 @@
 //! Short names for IRIs.
 
+use super::characters::{is_name_character, is_name_start};
 use super::vocabulary::{OWL, RDF, RDFS, XSD};
 use std::collections::BTreeMap;
 
@@ -38,6 +39,8 @@ impl Prefixes {
 }
 
 fn is_simple_name(name: &str) -> bool {
-    let is_allowed = |c: char| c.is_alphanumeric() || "_-.".contains(c);
-    !name.is_empty() && name.chars().all(is_allowed) && !name.starts_with(['-', '.']) && !name.ends_with('.')
+    let is_allowed = |c: char| is_name_character(c) && (c.is_alphanumeric() || c.is_ascii());
+    name.starts_with(|c: char| is_name_start(c) || c.is_ascii_digit())
+        && name.chars().all(is_allowed)
+        && !name.ends_with('.')
 }

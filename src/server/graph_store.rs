@@ -8,7 +8,7 @@ use crate::model::{Dataset, Graph, Graphs};
 use crate::sparql::Source;
 use crate::sparql::results::Unwritten;
 use crate::store::{Draft, check_writable};
-use crate::syntax::{Format, Label, fit, read_document, serializer};
+use crate::syntax::{Format, Label, QuadSerializer, read_document};
 use crate::{Error, InputError, ReasoningStore};
 use axum::body::{Body, Bytes};
 use axum::extract::State;
@@ -92,7 +92,7 @@ fn write_graphs(
     out: &mut Outlet,
 ) -> Result<(), Unwritten> {
     let (budget, mut serializer) =
-        (store.settings.start_budget(), serializer(&store.settings.prefixes, format).for_writer(out));
+        (store.settings.start_budget(), QuadSerializer::new(&store.settings.prefixes, format, out));
     for &graph in graphs {
         let name = graph.filter(|_| keeps_names).and_then(|name| NamedOrBlankNode::try_from(source.term(name)).ok());
         let name = name.map_or(GraphName::DefaultGraph, GraphName::from);
@@ -100,7 +100,7 @@ fn write_graphs(
             budget.check().map_err(Error::from)?;
             let [subject, predicate, object] = triple?.terms().map(|id| source.term(id));
             if let Ok(triple) = Triple::from_terms(subject, predicate, object) {
-                serializer.serialize_quad(fit(triple, format)?.as_ref().in_graph(&name))?;
+                serializer.write(&triple.in_graph(name.clone()))?;
             }
         }
     }

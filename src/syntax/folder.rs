@@ -4,6 +4,17 @@ use super::Format;
 use crate::error::InputError;
 use std::path::{Path, PathBuf};
 
+fn is_catalog(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.to_string_lossy().starts_with("catalog"))
+        && Format::extension_of(path).0 == "xml"
+}
+
+/// Whether it is a file with the extension of an RDF or OWL syntax.
+pub(super) fn is_document(path: &Path) -> bool {
+    let extension = Format::extension_of(path).0;
+    extension != "json" && Format::from_name(&extension).is_some() && !is_catalog(path) && path.is_file()
+}
+
 /// A file, or the documents in and below a folder, by their extensions, sorted. Hidden ones and catalogs do not count.
 pub(crate) fn files_in(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>, InputError> {
     if !folder.is_dir() {
@@ -15,14 +26,11 @@ pub(crate) fn files_in(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<
         for entry in folder.read_dir().map_err(fail)? {
             let entry = entry.map_err(fail)?;
             let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
-            let extension = Format::extension_of(&path).0;
             match entry.file_type().map_err(fail)? {
-                _ if name.starts_with('.') || name.starts_with("catalog") && extension == "xml" => {}
+                _ if name.starts_with('.') || is_catalog(&path) => {}
                 // Links to folders are not followed, so there are no loops.
                 kind if kind.is_dir() => open.push(path),
-                _ if path.is_file() && extension != "json" && Format::from_name(&extension).is_some() => {
-                    found.push(path)
-                }
+                _ if is_document(&path) => found.push(path),
                 _ => others += 1,
             }
         }

@@ -3,6 +3,7 @@
 mod catalog;
 mod decode;
 mod extract;
+mod flaws;
 mod folder;
 mod format;
 mod functional;
@@ -32,7 +33,7 @@ pub(crate) use mapping::{
 };
 pub(crate) use phrase::{Phrase, in_words};
 pub(crate) use question::{Fragment, read_turtle_question};
-pub(crate) use rdf::{TripleWriter, fit, serializer};
+pub(crate) use rdf::{QuadSerializer, TripleWriter, cannot_hold};
 pub(crate) use share::Share;
 pub(crate) use structure::to_triples;
 pub(crate) use target::{Prepared, Syntax};

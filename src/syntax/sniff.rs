@@ -1,22 +1,27 @@
 //! Tells what a file is from its first bytes. Its name only settles what those leave open.
 
 use super::Format;
+use super::rdf::is_directive;
 use oxigraph::io::{RdfFormat, RdfParser};
 
 /// A file's start, without the comments that it begins with.
 pub(super) struct Start(String);
 
+/// What follows the white space and the `#` comments that the text starts with.
+pub(super) fn skip_comments(text: &str) -> &str {
+    let mut rest = text.trim_start();
+    while rest.starts_with('#') {
+        rest = rest.split_once(['\n', '\r']).map_or("", |(_, rest)| rest.trim_start());
+    }
+    rest
+}
+
 impl Start {
     pub fn new(bytes: &[u8]) -> Self {
-        let text = String::from_utf8_lossy(bytes);
-        let mut rest = text.trim_start();
-        while rest.starts_with('#') {
-            rest = rest.split_once(['\n', '\r']).map_or("", |(_, rest)| rest.trim_start());
-        }
-        Self(rest.to_owned())
+        Self(skip_comments(&String::from_utf8_lossy(bytes)).to_owned())
     }
 
-    /// What a failed download leaves under the name of a document.
+    /// What a failed download leaves under the name of a document, or a format that is not read.
     pub fn impostor(&self) -> Option<String> {
         let lower = self.0.to_ascii_lowercase();
         let mut tags =
@@ -42,16 +47,29 @@ impl Start {
             "it was compressed twice: unpack it once"
         } else if lower.starts_with('<') && name == Some("error") && lower.contains("</error>") {
             "this is a server's error message, not RDF: its download may have failed"
+        } else if self.is_obo() {
+            "this is the OBO flat file format, which is not read: use the ontology's .owl release, or `robot convert`"
         } else {
             return None;
         };
         Some(cause.to_owned())
     }
 
+    fn is_obo(&self) -> bool {
+        let mut lines = self.0.lines().map(str::trim_end).filter(|line| !line.is_empty() && !line.starts_with('!'));
+        let is_stanza = |line: &str| ["[Term]", "[Typedef]", "[Instance]"].contains(&line);
+        let is_tag = |line: &str| line.split_once(':').is_some_and(|(tag, _)| !tag.contains([' ', '<', '"']));
+        // Turtle has to declare a prefix before it can start a line like this.
+        lines.next().is_some_and(|first| {
+            is_stanza(first)
+                || first.starts_with("format-version:")
+                || is_tag(first) && lines.find(|line| !is_tag(line)).is_some_and(is_stanza)
+        })
+    }
+
     /// `None` is Turtle, TriG or one of their line-based subsets.
     pub fn format(&self, promised: Option<Format>) -> Option<Format> {
-        let is_directive =
-            ["@prefix", "@base", "PREFIX ", "BASE ", "prefix ", "base "].iter().any(|it| self.0.starts_with(it));
+        let is_directive = ["prefix", "base", "version"].iter().any(|it| is_directive(self.0.as_bytes(), it));
         let first_line = self.0.lines().next().and_then(|line| graph_use(line.as_bytes()));
         match (self.evident_format(), promised) {
             (Some(format), _) => Some(format),
@@ -76,7 +94,7 @@ impl Start {
         let after = |keywords: &[&str], marks: &[char]| {
             keywords
                 .iter()
-                .any(|keyword| text.strip_prefix(keyword).is_some_and(|rest| rest.trim_start().starts_with(marks)))
+                .any(|keyword| text.strip_prefix(keyword).is_some_and(|rest| skip_comments(rest).starts_with(marks)))
         };
         // An IRI has no white space, and a root element has attributes.
         let is_tag = text.starts_with('<')
@@ -86,7 +104,10 @@ impl Start {
             let root = tags.filter(|tag| tag.contains("xmlns")).find_map(|tag| tag.split_once(char::is_whitespace));
             let is_owl = root.is_some_and(|(name, rest)| name.ends_with("Ontology") && !rest.contains(":about"));
             Some(if is_owl { Format::OwlXml } else { Format::RdfXml })
-        } else if after(&["{"], &['"', '}']) || after(&["["], &['{']) {
+        } else if after(&["{"], &['"'])
+            || after(&["["], &['{'])
+            || text.split_whitespace().flat_map(str::chars).eq(['{', '}'])
+        {
             Some(Format::JsonLd)
         } else if after(&["Prefix", "Ontology"], &['(']) {
             Some(Format::Functional)

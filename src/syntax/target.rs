@@ -1,7 +1,7 @@
 //! Writes an ontology in any syntax.
 
 use super::logic::{Notation, tptp};
-use super::rdf::{TripleWriter, write_turtle};
+use super::rdf::{TripleWriter, check_json_ld, write_turtle};
 use super::structure::Outline;
 use super::{Format, functional, manchester, owl_xml};
 use crate::budget::Budget;
@@ -10,6 +10,7 @@ use crate::model::{Dataset, Document, Graph, Interner, Triple};
 use crate::report::Skipped;
 use oxigraph::io::RdfFormat;
 use oxjsonld::JsonLdSerializer;
+use rustc_hash::FxHashSet;
 use std::io::{self, BufWriter, Write};
 
 /// What can be written.
@@ -107,14 +108,17 @@ fn write_flat(
 ) -> io::Result<()> {
     if matches!(format, RdfFormat::JsonLd { .. }) {
         // A prefix that is also the scheme of an IRI would change that IRI.
-        let is_scheme = |name: &str| {
-            dataset.terms.ids().any(|it| dataset.terms.iri(it).and_then(|iri| iri.split(':').next()) == Some(name))
-        };
-        let prefixes = dataset.prefixes.iter().filter(|(name, _)| !is_scheme(name));
+        let (terms, prefixes) = (&dataset.terms, &dataset.prefixes);
+        let iris = terms.ids().filter_map(|term| Some(terms.text(term).rsplit_once('<')?.1));
+        let iris = iris.chain(prefixes.iter().map(|(_, namespace)| namespace));
+        let schemes: FxHashSet<&str> = iris.filter_map(|iri| Some(iri.split_once(':')?.0)).collect();
+        let prefixes = prefixes.iter().filter(|(name, _)| !schemes.contains(name));
         let serializer =
             prefixes.fold(JsonLdSerializer::new(), |it, (name, iri)| it.clone().with_prefix(name, iri).unwrap_or(it));
         let mut writer = serializer.for_writer(output);
-        quads.filter_map(|quad| dataset.terms.quad(quad)).try_for_each(|quad| writer.serialize_quad(&quad))?;
+        quads
+            .filter_map(|quad| dataset.terms.quad(quad))
+            .try_for_each(|quad| check_json_ld(&quad).and_then(|()| writer.serialize_quad(&quad)))?;
         return writeln!(writer.finish()?);
     }
     let mut writer = TripleWriter::new(dataset, format, output);

@@ -24,7 +24,7 @@ fn control_characters_never_reach_a_terminal() {
         format!(":A rdfs:label '{evil}' ; rdfs:subClassOf :B . :a a :A ; :p '{evil}' , '{evil}'^^xsd:integer .");
     let folder = Folder::new().turtle("in.ttl", &input).file("bad.ttl", "\u{1B}]0;title\u{7} .");
     let select = "query in.ttl --query \"SELECT * { ?s ?p ?o }\" --results-format";
-    let commands = ["table", "csv", "tsv", "json", "xml"].map(|format| format!("{select} {format}"));
+    let commands = ["table", "csv", "tsv", "json"].map(|format| format!("{select} {format}"));
     let others = [
         "materialize in.ttl --with-input",
         "convert in.ttl --to omn",
@@ -36,6 +36,7 @@ fn control_characters_never_reach_a_terminal() {
         let shown = folder.shell(&format!("TERM=dumb script -qec 'oxowl {command}' /dev/null")).exits(0).stdout.clone();
         assert!(shown.contains("title") && !shown.contains(['\u{1B}', '\u{7}', '\u{9B}']), "{command}: {shown:?}");
     }
+    assert!(!folder.shell(&format!("oxowl {select} xml")).exits(2).stderr.contains(['\u{1B}', '\u{7}', '\u{9B}']));
     assert!(!folder.run("materialize bad.ttl").fails(2).stderr.contains('\u{1B}'));
 }
 

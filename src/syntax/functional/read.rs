@@ -1,6 +1,7 @@
 //! Text to trees.
 
 use crate::model::TermId;
+use crate::syntax::sniff::skip_comments;
 use crate::syntax::structure::{Fault, Item, Kind, Suffix, Translator, check_depth, constructor, find_constructor};
 
 /// Whether a question starts as only functional syntax does.
@@ -80,10 +81,7 @@ impl<'t, 'p, 's, 'a> Parser<'t, 'p, 's, 'a> {
     /// Moves past `length` bytes and the white space and comments after them, and returns the bytes.
     fn advance(&mut self, length: usize) -> &'t str {
         let (taken, rest) = self.rest.split_at(length);
-        self.rest = rest.trim_start();
-        while self.rest.starts_with('#') {
-            self.rest = self.rest.split_once(['\n', '\r']).unwrap_or_default().1.trim_start();
-        }
+        self.rest = skip_comments(rest);
         taken
     }
 
@@ -105,7 +103,7 @@ impl<'t, 'p, 's, 'a> Parser<'t, 'p, 's, 'a> {
 
     /// Moves past `name(`, if that is next.
     fn enter(&mut self, name: &str) -> bool {
-        self.rest.strip_prefix(name).is_some_and(|rest| rest.trim_start().starts_with('('))
+        self.rest.strip_prefix(name).is_some_and(|rest| skip_comments(rest).starts_with('('))
             && self.take(name)
             && self.take("(")
     }

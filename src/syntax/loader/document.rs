@@ -63,7 +63,7 @@ pub(super) fn read_into(
     Ok(true)
 }
 
-/// Reads one document and nothing that it imports.
+/// Reads one document and nothing that it imports. What was mended or dropped goes to the endpoint's log.
 pub(crate) fn read_document(
     reader: impl Read + Send,
     name: &str,
@@ -72,6 +72,9 @@ pub(crate) fn read_document(
     budget: &Budget,
 ) -> Result<Dataset, Error> {
     let mut dataset = Dataset::default();
-    read_into(&mut Sink::new(&mut dataset, name.to_owned(), None, budget), reader, label, base)?;
+    let mut sink = Sink::new(&mut dataset, name.to_owned(), None, budget);
+    read_into(&mut sink, reader, label, base)?;
+    #[cfg(feature = "server")]
+    sink.flaws.warnings(name).for_each(|warning| tracing::warn!(?warning, "a document has a flaw"));
     Ok(dataset)
 }

@@ -1,4 +1,4 @@
-//! Finds what is imported: among what has been read, or through a catalog.
+//! Finds what is imported: among what has been read, through a catalog, or beside the importing file.
 
 use super::Loader;
 use crate::error::Error;
@@ -6,9 +6,10 @@ use crate::model::vocabulary::{IMPORTS, ONTOLOGY, TYPE, VERSION_IRI};
 use crate::model::{Graph, Run, TermId};
 use crate::report::Skipped;
 use crate::syntax::Input;
-use crate::syntax::catalog::{Catalog, file_url, ontology_key};
+use crate::syntax::catalog::{Catalogs, file_iri, ontology_key};
 use oxigraph::model::GraphName;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::path::PathBuf;
 
 const CATALOG_NAME: &str = "catalog-v001.xml";
 
@@ -33,13 +34,8 @@ impl Loader<'_> {
     pub fn finish(mut self, graphs: Option<&[GraphName]>) -> Result<Input, Error> {
         self.input.graphs = graphs.map(|graphs| graphs.iter().map(|name| self.select(name)).collect());
         self.input.given_sources = self.input.dataset.sources.len();
-        let given = self
-            .options
-            .catalog
-            .as_deref()
-            .map(|path| Catalog::read(path, self.budget))
-            .transpose()?
-            .unwrap_or_default();
+        let mut catalogs = Catalogs::new(self.budget);
+        self.options.catalog.iter().try_for_each(|path| catalogs.read(path).map(drop))?;
         let (mut headers, mut followed, mut missing) = (Headers::default(), FxHashSet::default(), Vec::new());
         let mut imports = Vec::new();
         self.read_headers(0, &mut headers);
@@ -47,7 +43,7 @@ impl Loader<'_> {
             let (import, run) = headers.imports.remove(position);
             let Some(iri) = self.input.dataset.terms.iri(import).map(str::to_owned) else { continue };
             if !headers.places.contains_key(&ontology_key(&iri)) && followed.insert((import, run.source)) {
-                self.import(&iri, &run, &given, &mut headers)?;
+                self.import(&iri, &run, &mut catalogs, &mut headers)?;
             }
             match (headers.places.get(&ontology_key(&iri)), &mut self.input.graphs) {
                 (Some(&Place::Graph(graph)), Some(graphs)) => _ = graphs.insert(graph),
@@ -75,6 +71,8 @@ impl Loader<'_> {
             }
         }
         self.input.report_ill_typed();
+        self.input.files.extend(catalogs.files().cloned());
+        self.input.warnings.append(&mut catalogs.warnings);
         self.input.files.extend(self.paths.into_values());
         Ok(self.input)
     }
@@ -103,10 +101,8 @@ impl Loader<'_> {
                     _ => {}
                 }
             }
-            let url = self.paths.get(&run.source).and_then(|path| file_url(path));
-            for name in
-                names.into_iter().filter_map(|name| dataset.terms.iri(name)).chain(url.as_ref().map(url::Url::as_str))
-            {
+            let url = self.paths.get(&run.source).and_then(|path| file_iri(path));
+            for name in names.into_iter().filter_map(|name| dataset.terms.iri(name)).chain(url.as_deref()) {
                 let place = if run.graph.is_none() && url.is_some() {
                     Place::File(run.source)
                 } else {
@@ -120,24 +116,34 @@ impl Loader<'_> {
         }
     }
 
-    /// Reads the file that a catalog gives for `iri` into the importing graph, if there is one.
-    fn import(&mut self, iri: &str, importer: &Run, given: &Catalog, headers: &mut Headers) -> Result<(), Error> {
-        let mut path = given.locate(iri);
+    /// The file that the given catalog has for `iri`, or else one that is beside a source.
+    fn look_up(&self, iri: &str, importer: usize, catalogs: &mut Catalogs<'_>) -> Result<Option<PathBuf>, Error> {
         // An imported file in a subfolder often relies on the catalog of the file that imported it.
-        for source in std::iter::once(importer.source).chain(0..importer.source) {
-            let beside = self.paths.get(&source).map(|file| file.with_file_name(CATALOG_NAME));
-            if let Some(catalog) = beside.filter(|catalog| path.is_none() && catalog.is_file()) {
-                path = Catalog::read(&catalog, self.budget)?.locate(iri);
-                self.input.files.push(catalog);
+        let files = std::iter::once(importer).chain(0..importer).filter_map(|source| self.paths.get(&source));
+        let beside = files.map(|file| file.with_file_name(CATALOG_NAME)).filter(|catalog| catalog.is_file());
+        catalogs.locate(iri, self.options.catalog.iter().cloned().chain(beside))
+    }
+
+    /// Reads the file for `iri` into the importing graph, if there is one.
+    fn import(
+        &mut self,
+        iri: &str,
+        importer: &Run,
+        catalogs: &mut Catalogs<'_>,
+        headers: &mut Headers,
+    ) -> Result<(), Error> {
+        let (path, base) = match self.look_up(iri, importer.source, catalogs)? {
+            Some(path) if path.is_file() => (path, Some(iri)),
+            absent => {
+                let warning =
+                    |path: PathBuf| format!("a catalog maps <{iri}> to {}, which does not exist", path.display());
+                self.input.warnings.extend(absent.map(warning));
+                let Some(path) = self.find_beside(iri, importer.source)? else { return Ok(()) };
+                (path, None)
             }
-        }
-        let Some(path) = path else { return Ok(()) };
-        if !path.is_file() {
-            self.input.warnings.push(format!("a catalog maps <{iri}> to {}, which does not exist", path.display()));
-            return Ok(());
-        }
+        };
         let first_run = self.input.dataset.runs.len();
-        let source = self.read_file(&path, None, Some(iri), importer.graph)?;
+        let source = self.read_file(&path, None, base, importer.graph)?;
         self.read_headers(first_run, headers);
         if headers.places.insert(ontology_key(iri), Place::File(source)).is_none() {
             self.input.warnings.push(format!(

@@ -1,11 +1,12 @@
 //! Reads files, and what they import, into one dataset.
 
+mod beside;
 mod document;
 mod imports;
 
 pub(crate) use document::{Label, read_document};
 
-use super::catalog::file_url;
+use super::catalog::file_iri;
 use super::rdf::{BadLines, Sink};
 use super::{Format, Input, Share, folder};
 use crate::budget::Budget;
@@ -35,6 +36,7 @@ pub(crate) struct Loader<'a> {
     /// The source of each file, by its real path.
     sources: FxHashMap<PathBuf, usize>,
     share: Option<Share>,
+    neighbours: beside::Neighbours,
 }
 
 impl<'a> Loader<'a> {
@@ -46,6 +48,7 @@ impl<'a> Loader<'a> {
             paths: FxHashMap::default(),
             sources: FxHashMap::default(),
             share: None,
+            neighbours: Default::default(),
         }
     }
 
@@ -107,9 +110,7 @@ impl<'a> Loader<'a> {
             return Ok(first);
         }
         self.paths.insert(source, path.to_owned());
-        // A URL may keep characters that an IRI must not have.
-        let url = file_url(path)
-            .map(|url| url.as_str().replace('[', "%5B").replace(']', "%5D").replace('|', "%7C").replace('^', "%5E"));
+        let url = file_iri(path);
         self.read_stream(
             file,
             path.display().to_string(),
@@ -140,6 +141,11 @@ impl<'a> Loader<'a> {
             self.input.warnings.push(format!("{} is empty", sink.name()));
         } else if sink.dataset.triples.len() == before {
             self.input.warnings.push(format!("{} has no triples", sink.name()));
+        }
+        // Every process of a cluster has seen the same flaws.
+        if self.share.is_none_or(|share| share.is_home()) {
+            self.input.warnings.extend(sink.flaws.warnings(sink.name()));
+            self.input.skipped.extend(sink.flaws.skipped(sink.name()));
         }
         if let Some(BadLines { count: count @ 1.., first }) = sink.bad_lines.take() {
             self.input.warnings.push(format!("{}: bad lines were skipped, {count} in all", sink.name()));

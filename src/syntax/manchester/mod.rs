@@ -88,8 +88,9 @@ const CHARACTERISTICS: [&str; 7] =
 /// What a rule's `?x` is short for, as in the OWL API.
 const VARIABLES: &str = "urn:swrl:var#";
 
-/// Only an entity can have annotations here. This comment marks a frame that is no more than a place for them.
-const UNDECLARED: &str = "# Annotated, but not declared:";
+/// The end of a comment that marks a frame as no declaration. Such a frame is a place for annotations, which only an
+/// entity can have here, or tells other parsers the sort of a name.
+const UNDECLARED: &str = "but not declared:";
 
 /// Whether the word starts a frame or a section when a colon follows it.
 fn is_heading(word: &str) -> bool {

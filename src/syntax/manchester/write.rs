@@ -4,10 +4,11 @@ use super::{
     CHARACTERISTICS, FACET_WORDS, FRAMES, RESTRICTIONS, SECTIONS, UNDECLARED, VARIABLES, is_heading, is_reserved,
 };
 use crate::model::vocabulary::*;
-use crate::model::{Dataset, TermId};
+use crate::model::{Dataset, Datatype, TermId};
 use crate::syntax::functional::spell;
 use crate::syntax::structure::{Item, Kind, Outline};
 use indexmap::IndexMap;
+use oxigraph::model::vocab::xsd;
 use std::io::{self, Write};
 
 /// Not reserved, but in some places a bare one would be read as something else than a name in the default namespace.
@@ -50,6 +51,7 @@ struct Writer<'a> {
 pub(crate) fn write(outline: &Outline, dataset: &Dataset, output: &mut impl Write) -> io::Result<()> {
     let mut writer = Writer::new(dataset, None);
     outline.members.iter().for_each(|member| writer.add(member));
+    outline.members.iter().for_each(|member| writer.introduce_undeclared(member));
     dataset.prefixes.iter().try_for_each(|(name, namespace)| writeln!(output, "Prefix: {name}: <{namespace}>"))?;
     let names = outline.name.into_iter().chain(outline.version).flat_map(|name| [" ", dataset.terms.text(name)]);
     writeln!(output, "\nOntology:{}", names.collect::<String>())?;
@@ -62,8 +64,9 @@ pub(crate) fn write(outline: &Outline, dataset: &Dataset, output: &mut impl Writ
             Some(annotations) if is_built_in && !sections.is_empty() => {
                 writeln!(output, "\n{keyword}: {annotations}{subject}\n\n{keyword}: {subject}")?
             }
+            None if sections.is_empty() => writeln!(output, "\n# Used, {UNDECLARED}\n{keyword}: {subject}")?,
             None if sort == NAMED_INDIVIDUAL && !subject.starts_with("_:") => {
-                writeln!(output, "\n{UNDECLARED}\n{keyword}: {subject}")?
+                writeln!(output, "\n# Annotated, {UNDECLARED}\n{keyword}: {subject}")?
             }
             _ => writeln!(output, "\n{keyword}: {}{subject}", declaration.unwrap_or_default())?,
         }
@@ -111,7 +114,19 @@ impl<'a> Writer<'a> {
         if let Some(name) = self.names {
             return name(term);
         }
-        let text = spell(term, self.dataset);
+        let terms = &self.dataset.terms;
+        let Some(literal) = terms.literal(term) else { return self.name(terms.text(term)) };
+        // The OWL API reads a larger bare number as a decimal.
+        let is_small = |digits: &str| digits.parse::<i32>().is_ok_and(|it| it >= 0 && it.to_string() == digits);
+        if literal.datatype() == xsd::INTEGER && is_small(literal.value()) {
+            return literal.value().to_owned();
+        }
+        self.literal(term)
+    }
+
+    /// An IRI or a blank node, from its N-Triples text.
+    fn name(&self, full: &str) -> String {
+        let text = self.dataset.prefixes.shorten(full);
         let is_plain = |name: &&str| {
             name.starts_with(char::is_alphabetic)
                 && !(is_reserved(name)
@@ -119,11 +134,19 @@ impl<'a> Writer<'a> {
                     || SPECIAL_WORDS.contains(name)
                     || CHARACTERISTICS.contains(name))
         };
-        let digits = text.strip_prefix('"').and_then(|rest| rest.strip_suffix("\"^^xsd:integer"));
-        let digits = digits.filter(|digits| digits.parse::<u32>().is_ok_and(|number| number.to_string() == *digits));
         match text.split_once(':') {
-            Some((prefix, _)) if is_heading(prefix) => self.dataset.terms.text(term).to_owned(),
-            _ => digits.or(text.strip_prefix(':').filter(is_plain)).unwrap_or(&text).to_owned(),
+            Some((prefix, _)) if is_heading(prefix) => full.to_owned(),
+            _ => text.strip_prefix(':').filter(is_plain).unwrap_or(&text).to_owned(),
+        }
+    }
+
+    /// The OWL API knows a datatype only as it is spelt in its frame.
+    fn literal(&self, term: TermId) -> String {
+        let text = spell(term, self.dataset);
+        let datatype = self.dataset.terms.text(term).rsplit_once('"').and_then(|(_, it)| it.strip_prefix("^^"));
+        match text.rsplit_once('"').zip(datatype) {
+            Some(((quoted, _), datatype)) => format!("{quoted}\"^^{}", self.name(datatype)),
+            None => text,
         }
     }
 
@@ -131,7 +154,7 @@ impl<'a> Writer<'a> {
     fn in_full(&self, item: &Item) -> String {
         match item.term().filter(|_| self.names.is_none()) {
             Some(term) if self.dataset.terms.is_iri(term) => self.dataset.terms.text(term).to_owned(),
-            Some(term) => spell(term, self.dataset),
+            Some(term) => self.literal(term),
             None => self.text(item),
         }
     }
@@ -227,6 +250,29 @@ impl<'a> Writer<'a> {
     fn frame(&mut self, sort: TermId, subject: &Item) -> &mut Frame {
         let subject = self.text(subject);
         self.frames.entry((sort, subject)).or_default()
+    }
+
+    /// Adds frames for the names that need no declaration. The OWL API knows few of them without one.
+    fn introduce_undeclared(&mut self, item: &Item) {
+        let terms = &self.dataset.terms;
+        let is_known_datatype = |iri: &str| Datatype::from_iri(iri).is_some_and(Datatype::is_standard);
+        if let Kind::Entity(sort, name) = item.kind {
+            let is_known = match sort {
+                CLASS => matches!(name, THING | NOTHING),
+                ANNOTATION_PROPERTY => ANNOTATION_PROPERTIES.contains(&name),
+                DATATYPE => terms.iri(name).is_some_and(is_known_datatype),
+                _ => false,
+            };
+            if is_built_in(name) && !is_known {
+                self.frame(sort, item);
+            }
+        } else if let Some(literal) = item.term().and_then(|term| terms.literal(term))
+            && literal.language().is_none()
+            && !is_known_datatype(literal.datatype().as_str())
+        {
+            self.frames.entry((DATATYPE, self.name(&literal.datatype().to_string()))).or_default();
+        }
+        item.parts().1.iter().for_each(|argument| self.introduce_undeclared(argument));
     }
 
     /// The frame for an annotation's subject. The syntax has none for a bare IRI, which borrows an individual's.

@@ -1,10 +1,12 @@
 //! Trees to XML.
 
+use crate::model::characters::xml_content;
 use crate::model::vocabulary::OWL;
 use crate::model::{Dataset, TermId};
+use crate::syntax::cannot_hold;
 use crate::syntax::structure::{Item, Kind, Outline, entity_name};
 use oxigraph::model::vocab::xsd;
-use quick_xml::escape::{escape, partial_escape};
+use quick_xml::escape::escape;
 use std::io::{self, Write};
 
 struct Writer<'a, W: Write> {
@@ -46,14 +48,10 @@ impl<W: Write> Writer<'_, W> {
         self.abbreviated(term).map_or_else(|| self.iri_attribute("IRI", term), |it| format!(" abbreviatedIRI=\"{it}\""))
     }
 
-    /// The text of a literal. XML reads a bare carriage return as a line feed.
+    /// The text of a literal.
     fn content(&self, term: TermId) -> io::Result<String> {
-        let text = self.dataset.terms.literal(term).map(|literal| literal.destruct().0).unwrap_or_default();
-        if text.contains(|c| c < ' ' && !"\t\n\r".contains(c) || matches!(c, '\u{FFFE}' | '\u{FFFF}')) {
-            let literal = self.dataset.short_name(term);
-            return Err(io::Error::other(format!("OWL/XML cannot hold {literal}; use another format")));
-        }
-        Ok(partial_escape(text).replace('\r', "&#13;"))
+        let text = self.dataset.terms.literal(term).and_then(|literal| xml_content(literal.value()));
+        text.ok_or_else(|| cannot_hold("OWL/XML", self.dataset.short_name(term)))
     }
 
     fn term(&self, term: TermId) -> io::Result<String> {
@@ -82,7 +80,8 @@ impl<W: Write> Writer<'_, W> {
             (_, "Import", Some(import)) => format!("<Import>{}</Import>", self.iri(import)),
             (_, "Variable", Some(variable)) => format!("<Variable{}/>", self.iri_attribute("IRI", variable)),
             (_, "ObjectVariable", Some(id)) => {
-                format!("<ObjectVariable variableId=\"{}\"/>", self.content(id)?.replace('"', "&quot;"))
+                let id = self.content(id)?.replace('"', "&quot;").replace('\n', "&#10;").replace('\t', "&#9;");
+                format!("<ObjectVariable variableId=\"{id}\"/>")
             }
             (_, "", _) => return arguments.iter().try_for_each(|property| self.item(property, depth)),
             _ => return self.element(name, arguments, depth),

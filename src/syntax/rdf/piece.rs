@@ -2,6 +2,7 @@
 //! same ids whatever the number of threads.
 
 use crate::model::{Graph, Segment, TermId, TermSet, Triple, text_hash};
+use crate::syntax::flaws::Flaws;
 
 pub(super) struct Piece {
     pub terms: Segment,
@@ -9,6 +10,7 @@ pub(super) struct Piece {
     /// The blank nodes that have no label, and so occur in no other piece.
     pub anonymous: TermSet,
     pub quads: Vec<(Triple, Graph)>,
+    pub flaws: Flaws,
 }
 
 impl Piece {
@@ -16,7 +18,13 @@ impl Piece {
     pub fn for_bytes(bytes: usize) -> Self {
         let count = bytes / 150;
         let (hashes, quads) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        Self { terms: Segment::with_capacity(count), hashes, anonymous: TermSet::default(), quads }
+        Self {
+            terms: Segment::with_capacity(count),
+            hashes,
+            anonymous: TermSet::default(),
+            quads,
+            flaws: Flaws::default(),
+        }
     }
 
     /// Adds a term that it does not have.

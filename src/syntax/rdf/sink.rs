@@ -6,6 +6,7 @@ use crate::error::InputError;
 use crate::model::{Dataset, Graph, TermId, Triple, spell};
 use crate::report::Skipped;
 use crate::syntax::Share;
+use crate::syntax::flaws::Flaws;
 use oxigraph::model::{GraphNameRef, QuadRef, TermRef};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -29,7 +30,8 @@ impl BlankNodes {
         if let Some(&id) = self.relabelled.get(text) {
             return id;
         }
-        if !is_anonymous || dataset.terms.find_text(text).is_some() {
+        // Some syntaxes allow a colon in a label, and Turtle does not.
+        if !is_anonymous && !text[2..].contains(':') || dataset.terms.find_text(text).is_some() {
             let id = dataset.terms.intern_text(text);
             if self.is_own(id, dataset) {
                 return id;
@@ -70,6 +72,7 @@ pub(crate) struct Sink<'a> {
     pub budget: &'a Budget,
     /// `None` if a bad line is an error.
     pub bad_lines: Option<BadLines>,
+    pub flaws: Flaws,
     /// `None` takes all of the document.
     pub share: Option<Share>,
     /// Where the document's default graph goes.
@@ -82,7 +85,8 @@ impl<'a> Sink<'a> {
     pub fn new(dataset: &'a mut Dataset, name: String, default_graph: Graph, budget: &'a Budget) -> Self {
         dataset.sources.push(name);
         let blank_nodes = BlankNodes { first_own: dataset.terms.len(), relabelled: FxHashMap::default() };
-        Self { dataset, budget, bad_lines: None, share: None, default_graph, blank_nodes, text: String::new() }
+        let (bad_lines, flaws, share, text) = Default::default();
+        Self { dataset, budget, bad_lines, flaws, share, default_graph, blank_nodes, text }
     }
 
     pub fn name(&self) -> &str {
@@ -93,22 +97,34 @@ impl<'a> Sink<'a> {
         InputError::new(self.name(), place, cause)
     }
 
-    /// Gives the fault back, unless bad lines are skipped.
-    pub(super) fn skip(&mut self, fault: InputError) -> Result<(), InputError> {
-        let Some(BadLines { count, first }) = &mut self.bad_lines else { return Err(fault) };
+    /// Gives a parser its base, if there is one.
+    pub(super) fn with_base<P, E: Display>(
+        &self,
+        parser: P,
+        base: Option<&str>,
+        set: impl FnOnce(P, &str) -> Result<P, E>,
+    ) -> Result<P, InputError> {
+        let Some(base) = base else { return Ok(parser) };
+        set(parser, base).map_err(|error| self.error(None, format!("the base <{base}> is no IRI: {error}")))
+    }
+
+    /// Gives the fault back, unless bad lines are skipped. Finding its line takes time, so only listed ones are made.
+    pub(super) fn skip(&mut self, fault: impl FnOnce() -> InputError) -> Result<(), InputError> {
+        let Some(BadLines { count, first }) = &mut self.bad_lines else { return Err(fault()) };
         if self.share.is_some_and(|share| !share.is_home()) {
             return Ok(());
         }
         *count += 1;
         first.extend(
             (first.len() < BAD_LINES_LISTED)
-                .then(|| Skipped { axiom: fault.to_string(), reason: "a bad line".to_owned() }),
+                .then(|| Skipped { axiom: fault().to_string(), reason: "a bad line".to_owned() }),
         );
         Ok(())
     }
 
     /// Adds the quads of a piece of the document.
     pub(super) fn merge(&mut self, piece: &Piece) -> Result<(), Interrupted> {
+        self.flaws.extend(&piece.flaws);
         if self.share.as_mut().is_some_and(|share| !share.takes_piece()) {
             return Ok(());
         }
@@ -135,6 +151,11 @@ impl<'a> Sink<'a> {
     }
 
     pub fn intern(&mut self, term: TermRef<'_>) -> TermId {
+        if let TermRef::Literal(literal) = term
+            && let Some(mended) = self.flaws.mend_literal(literal)
+        {
+            return self.dataset.terms.intern(&mended);
+        }
         spell(term, &mut self.text);
         match term {
             // A label that only looks made up may be in another process's share too.

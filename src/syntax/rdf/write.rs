@@ -1,8 +1,8 @@
 //! Writes triples of ids in any RDF syntax.
 
-use crate::model::{Dataset, Dictionary, Graph, IdQuad, Prefixes, Triple};
-use oxigraph::io::{RdfFormat, RdfSerializer, WriterQuadSerializer};
-use oxigraph::model::{self, BlankNode, NamedOrBlankNode, Term};
+use super::QuadSerializer;
+use crate::model::{Dataset, Dictionary, Graph, IdQuad, Triple};
+use oxigraph::io::RdfFormat;
 use rayon::prelude::*;
 use std::io::{self, Write};
 
@@ -13,7 +13,7 @@ const TASKS: usize = 16;
 
 enum Target<W: Write> {
     Lines(Lines<W>),
-    Serializer(Box<WriterQuadSerializer<io::BufWriter<W>>>),
+    Serializer(QuadSerializer<io::BufWriter<W>>),
 }
 
 /// The dictionary holds terms as the line formats spell them, so writing is copying.
@@ -61,7 +61,6 @@ impl<W: Write> Lines<W> {
 
 pub(crate) struct TripleWriter<'a, W: Write> {
     dataset: &'a Dataset,
-    format: RdfFormat,
     target: Target<W>,
 }
 
@@ -70,13 +69,10 @@ impl<'a, W: Write> TripleWriter<'a, W> {
         let target = if matches!(format, RdfFormat::NTriples | RdfFormat::NQuads) {
             Target::Lines(Lines { writer, pending: Vec::new(), buffers: Default::default() })
         } else {
-            Target::Serializer(
-                serializer(&dataset.prefixes, format)
-                    .for_writer(io::BufWriter::with_capacity(BUFFER_BYTES, writer))
-                    .into(),
-            )
+            let writer = io::BufWriter::with_capacity(BUFFER_BYTES, writer);
+            Target::Serializer(QuadSerializer::new(&dataset.prefixes, format, writer))
         };
-        Self { dataset, format, target }
+        Self { dataset, target }
     }
 
     pub fn write(&mut self, triple: Triple, graph: Graph) -> io::Result<()> {
@@ -86,9 +82,7 @@ impl<'a, W: Write> TripleWriter<'a, W> {
                 if lines.pending.len() < TASKS * TASK_LINES { Ok(()) } else { lines.write_pending(&self.dataset.terms) }
             }
             Target::Serializer(serializer) => {
-                let Some(quad) = self.dataset.terms.quad((triple, graph)) else { return Ok(()) };
-                let graph = quad.graph_name.clone();
-                serializer.serialize_quad(&fit(quad.into(), self.format)?.in_graph(graph))
+                self.dataset.terms.quad((triple, graph)).map_or(Ok(()), |quad| serializer.write(&quad))
             }
         }
     }
@@ -99,33 +93,4 @@ impl<'a, W: Write> TripleWriter<'a, W> {
             Target::Serializer(serializer) => serializer.finish()?.flush(),
         }
     }
-}
-
-pub(crate) fn serializer(prefixes: &Prefixes, format: RdfFormat) -> RdfSerializer {
-    prefixes.iter().fold(RdfSerializer::from_format(format), |serializer, (name, namespace)| {
-        serializer.clone().with_prefix(name, namespace).unwrap_or(serializer)
-    })
-}
-
-/// Makes the triple one that the format can hold. The serializer would write broken XML for some.
-pub(crate) fn fit(mut triple: model::Triple, format: RdfFormat) -> io::Result<model::Triple> {
-    if format != RdfFormat::RdfXml {
-        return Ok(triple);
-    }
-    let name_characters =
-        triple.predicate.as_str().chars().rev().take_while(|&c| c.is_alphanumeric() || "_-.".contains(c));
-    let has_name = name_characters.into_iter().any(|c| c.is_alphabetic() || c == '_');
-    let has_control = matches!(&triple.object, Term::Literal(literal) if literal.value().contains(|c| c < ' ' && !"\t\n\r".contains(c)));
-    if !has_name || has_control {
-        return Err(io::Error::other(format!("RDF/XML cannot hold {triple}; use another format")));
-    }
-    // A label may start with a digit, and an XML name may not.
-    let relabel = |node: &mut BlankNode| *node = BlankNode::new_unchecked(format!("n{}", node.as_str()));
-    if let NamedOrBlankNode::BlankNode(node) = &mut triple.subject {
-        relabel(node);
-    }
-    if let Term::BlankNode(node) = &mut triple.object {
-        relabel(node);
-    }
-    Ok(triple)
 }

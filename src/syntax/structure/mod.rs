@@ -73,12 +73,7 @@ pub(super) fn constructor(name: &str, offset: usize) -> Result<&'static str, Fau
 
 pub(super) fn check_depth(depth: usize, offset: usize) -> Result<(), Fault> {
     // The mapping to OWL refuses deep expressions, and loses only their axiom. This protects the stack.
-    let limit = crate::limits::nesting();
-    if depth > 2 * limit {
-        Err((offset, format!("this is nested more than {limit} deep: see --max-depth")))
-    } else {
-        Ok(())
-    }
+    if depth > 2 * crate::limits::nesting() { Err((offset, crate::limits::too_deep())) } else { Ok(()) }
 }
 
 #[derive(Clone)]

@@ -3,6 +3,7 @@
 use super::{Fault, Translator};
 use crate::model::TermId;
 use crate::model::vocabulary::PLAIN_LITERAL;
+use crate::syntax::flaws::is_language_tag;
 use oxigraph::model::{BlankNode, Literal, NamedNodeRef};
 use oxiri::Iri;
 
@@ -12,6 +13,11 @@ pub(crate) enum Suffix<'t> {
     /// It may be empty.
     Language(&'t str),
     Datatype(TermId),
+}
+
+/// Whether what follows the last `@` of an `rdf:PlainLiteral` is meant as a language, and is not the rest of an address.
+fn could_be_tag(text: &str) -> bool {
+    text.is_empty() || is_language_tag(&text.replace('_', "-"))
 }
 
 impl Translator<'_, '_> {
@@ -24,9 +30,8 @@ impl Translator<'_, '_> {
         self.prefixes.insert(name.to_owned(), namespace);
     }
 
-    pub fn set_base(&mut self, base: &str) {
-        let resolved = self.base.as_ref().map_or_else(|| Iri::parse(base.to_owned()), |outer| outer.resolve(base));
-        self.base = resolved.ok().or(self.base.take());
+    pub fn base(&self) -> Option<&Iri<String>> {
+        self.base.as_ref()
     }
 
     pub fn namespace(&self, prefix: &str) -> Option<&str> {
@@ -65,12 +70,14 @@ impl Translator<'_, '_> {
 
     pub fn make_literal(&mut self, text: &str, suffix: Suffix<'_>, offset: usize) -> Result<TermId, Fault> {
         let literal = match (suffix, text.rsplit_once('@')) {
-            (Suffix::Datatype(PLAIN_LITERAL), Some((text, tag))) => {
+            (Suffix::Datatype(PLAIN_LITERAL), Some((text, tag))) if could_be_tag(tag) => {
                 return self.make_literal(text, Suffix::Language(tag), offset);
             }
             (Suffix::Language(""), _) => Literal::new_simple_literal(text),
-            (Suffix::Language(tag), _) => Literal::new_language_tagged_literal(text, tag)
-                .map_err(|_| (offset, format!("\"{tag}\" is no language tag")))?,
+            (Suffix::Language(tag), _) => match self.sink.flaws.mend_language(tag) {
+                Some(tag) => Literal::new_language_tagged_literal_unchecked(text, tag.to_ascii_lowercase()),
+                None => Literal::new_simple_literal(text),
+            },
             (Suffix::Datatype(datatype), _) => match self.sink.dataset.terms.iri(datatype) {
                 Some(iri) => Literal::new_typed_literal(text, NamedNodeRef::new_unchecked(iri)),
                 None => return Err((offset, "a literal's datatype must be an IRI".to_owned())),

@@ -33,12 +33,12 @@ impl<'s, 'a> Translator<'s, 'a> {
         Self { sink, is_typed: true, prefixes, base, triples, declared, places, header }
     }
 
-    /// Lets `read` work through `text`, and keeps its triples if it gets to the end.
+    /// Lets `read` work through `text`, and keeps the triples that it has made, also before a fault.
     pub fn run<T>(&mut self, text: &str, read: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<T, Error> {
         let result = read(self);
+        self.sink.extend(None, self.triples.drain(..))?;
         let result =
             result.map_err(|(offset, cause)| InputError::at(self.sink.name(), text.as_bytes(), offset, cause))?;
-        self.sink.extend(None, self.triples.drain(..))?;
         let source = self.sink.dataset.sources.len() - 1;
         let (mut line, mut column, mut counted) = (1, 1, 0);
         self.places.sort_by_key(|place| place.0);

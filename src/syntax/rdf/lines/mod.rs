@@ -5,7 +5,7 @@ mod scanner;
 use super::Sink;
 use crate::error::{Error, InputError};
 use crate::syntax::decode::read_error;
-use oxigraph::io::{RdfFormat, RdfSyntaxError};
+use oxigraph::io::RdfFormat;
 use rayon::prelude::*;
 use scanner::Chunk;
 use std::io::{self, Read};
@@ -16,7 +16,8 @@ const CHUNK_BYTES: usize = 1 << 19;
 pub(super) struct Stop {
     /// How many lines come before it.
     pub line: u64,
-    pub error: RdfSyntaxError,
+    /// As if that line were the first.
+    pub fault: InputError,
     /// That line and whatever else has been taken from the reader.
     pub unread: Vec<u8>,
 }
@@ -87,15 +88,16 @@ pub(super) fn read(
         let next = next.map_err(|error| read_error(sink.name(), error))?;
         scanned = current;
         for position in 0..scanned.len() {
-            for (line, error) in std::mem::take(&mut scanned[position].bad_lines) {
-                sink.skip(InputError::of_rdf(sink.name(), error.into(), lines + line))?;
+            for (line, fault) in std::mem::take(&mut scanned[position].bad_lines) {
+                let fault = fault.moved(sink.name(), lines + line);
+                sink.skip(|| fault)?;
             }
             lines += scanned[position].lines;
-            if let Some((offset, error)) = scanned[position].stop.take() {
+            if let Some((offset, fault)) = scanned[position].stop.take() {
                 merge(&scanned[..=position], sink)?;
                 texts[position].drain(..offset);
                 let unread = [texts[position..].concat(), next.concat(), chunks.partial].concat();
-                return Ok(Some(Stop { line: lines, error, unread }));
+                return Ok(Some(Stop { line: lines, fault, unread }));
             }
         }
         chunks.spare = std::mem::replace(&mut texts, next);

@@ -3,10 +3,12 @@
 //! Most lines are canonical already, so their terms can be looked up as they stand and need checking
 //! only when they are new. Any other line goes to Oxigraph's parser.
 
+use crate::error::InputError;
 use crate::model::{TermId, Triple, text_hash};
 use crate::syntax::rdf::piece::{Piece, is_ordinary_iri};
+use crate::syntax::rdf::turtle::Lexer;
 use memchr::{memchr, memchr2};
-use oxigraph::io::{RdfFormat, RdfParser, RdfSyntaxError};
+use oxigraph::io::{RdfFormat, RdfParser};
 use oxigraph::model::{GraphName, NamedNodeRef};
 
 pub(super) struct Chunk {
@@ -14,9 +16,9 @@ pub(super) struct Chunk {
     /// How many lines were read.
     pub lines: u64,
     /// Where a line begins that is not in the format.
-    pub stop: Option<(usize, RdfSyntaxError)>,
+    pub stop: Option<(usize, InputError)>,
     /// The lines that were skipped instead, each after its number.
-    pub bad_lines: Vec<(u64, RdfSyntaxError)>,
+    pub bad_lines: Vec<(u64, InputError)>,
 }
 
 /// The last term in a position, which the next line often repeats, with the space after it.
@@ -31,13 +33,9 @@ impl Chunk {
                 Some(next) => next,
                 None => {
                     let (line, next) = rest.split_at(line_length(rest));
-                    match chunk.parse_line(line, format) {
-                        Ok(()) => {}
-                        Err(error) if is_lenient => chunk.bad_lines.push((chunk.lines, error)),
-                        Err(error) => {
-                            chunk.stop = Some((text.len() - rest.len(), error));
-                            break;
-                        }
+                    if let Err(fault) = chunk.read_unusual_line(line, format, is_lenient) {
+                        chunk.stop = Some((text.len() - rest.len(), fault));
+                        break;
                     }
                     next
                 }
@@ -90,11 +88,24 @@ impl Chunk {
         Some(self.piece.push(term, hash))
     }
 
-    fn parse_line(&mut self, line: &[u8], format: RdfFormat) -> Result<(), RdfSyntaxError> {
+    fn read_unusual_line(&mut self, line: &[u8], format: RdfFormat, is_lenient: bool) -> Result<(), InputError> {
         // Files that were joined leave their byte-order marks.
-        let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line);
-        let quads: Vec<_> = RdfParser::from_format(format).for_slice(line).collect::<Result<_, _>>()?;
-        for quad in quads {
+        let mut line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line).to_vec();
+        let findings = Lexer::default().scan(&mut line, &mut self.piece.flaws);
+        let outcome = match findings.refusal {
+            Some((column, cause)) => Err(InputError::new("", Some((1, column)), cause)),
+            None => self.parse_line(&line, format),
+        };
+        match outcome {
+            Err(fault) if is_lenient => self.bad_lines.push((self.lines, fault)),
+            outcome => outcome?,
+        }
+        Ok(())
+    }
+
+    fn parse_line(&mut self, line: &[u8], format: RdfFormat) -> Result<(), InputError> {
+        let quads: Result<Vec<_>, _> = RdfParser::from_format(format).for_slice(line).collect();
+        for quad in quads.map_err(|error| InputError::of_rdf("", error.into(), 0))? {
             let mut intern = |text: String| self.piece.intern(&text);
             let triple = Triple::new(
                 intern(quad.subject.to_string()),
@@ -185,7 +196,9 @@ mod tests {
             let found = chunk.piece.quads.iter().map(|(triple, graph)| {
                 triple.terms().iter().chain(graph).map(|&id| chunk.piece.terms.text(id)).collect::<Vec<_>>().join(" ")
             });
-            assert_eq!(chunk.stop.is_none().then(|| found.collect::<Vec<_>>()), expected.ok(), "{text:?}");
+            let is_mended = chunk.piece.flaws.warnings("").next().is_some();
+            let found = (chunk.stop.is_none() && !is_mended).then(|| found.collect::<Vec<_>>());
+            assert_eq!(found, expected.ok(), "{text:?}");
         }
     }
 }

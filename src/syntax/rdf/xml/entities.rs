@@ -70,7 +70,7 @@ impl Entities {
 
 /// The text that each entity stands for.
 #[derive(Default)]
-pub(super) struct Expansions(FxHashMap<String, String>);
+pub(crate) struct Expansions(FxHashMap<String, String>);
 
 impl Expansions {
     /// Reads back what [`Entities::declarations`] wrote.

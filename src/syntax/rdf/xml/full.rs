@@ -8,7 +8,7 @@ use super::terms::intern;
 use crate::model::Triple;
 use crate::syntax::rdf::piece::Piece;
 use memchr::memmem;
-use oxigraph::model::TermRef;
+use oxigraph::model::{TermRef, TripleRef};
 use oxrdfxml::RdfXmlParser;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -20,25 +20,36 @@ pub(super) struct FullParser<'a> {
     pub entities: Expansions,
 }
 
+pub(super) struct Parsed {
+    pub piece: Piece,
+    /// The triples that were left out for an invalid IRI.
+    pub bad_triples: Vec<Fault>,
+}
+
 impl FullParser<'_> {
-    pub fn parse(&self, range: Range<usize>) -> Result<Piece, Fault> {
+    pub fn parse(&self, range: Range<usize>) -> Result<Parsed, Fault> {
         let Outline { text, head, root_name } = self.outline;
         let tail = if range.end < text.len() { format!("</{root_name}>") } else { String::new() };
         let normalized = normalize(&[head, &text[range.clone()], &tail].concat(), self.base, &self.entities);
-        parse_document(&normalized.text, self.parser.clone())
-            .map_err(|(offset, cause)| (normalized.origin_of(offset), cause))
-            .and_then(|piece| normalized.fault.map_or(Ok(piece), Err))
-            .map_err(|(offset, cause)| (offset.checked_sub(head.len()).map_or(offset, |it| it + range.start), cause))
+        let in_text = |offset: usize| offset.checked_sub(head.len()).map_or(offset, |it| it + range.start);
+        let place = |(offset, cause): Fault| (in_text(normalized.origin_of(offset)), cause);
+        let mut parsed = parse_document(&normalized.text, self.parser.clone()).map_err(place)?;
+        parsed.bad_triples = parsed.bad_triples.into_iter().map(place).collect();
+        parsed.piece.flaws.extend(&normalized.flaws);
+        normalized.fault.map_or(Ok(parsed), |(offset, cause)| Err((in_text(offset), cause)))
     }
 }
 
-fn parse_document(document: &str, parser: RdfXmlParser) -> Result<Piece, Fault> {
-    let labels: FxHashSet<&str> = memmem::find_iter(document.as_bytes(), "nodeID")
+fn parse_document(document: &str, parser: RdfXmlParser) -> Result<Parsed, Fault> {
+    // The values of `rdf:nodeID` and `rdf:annotationNodeID`.
+    let labels: FxHashSet<&str> = memmem::find_iter(document.as_bytes(), "odeID")
         .filter_map(|at| document[at..].split(['"', '\'']).nth(1))
         .collect();
-    let (mut piece, mut spelt) = (Piece::for_bytes(document.len()), String::new());
+    let (mut piece, mut spelt, mut bad_triples) = (Piece::for_bytes(document.len()), String::new(), Vec::new());
     let mut triples = parser.for_slice(document.as_bytes());
     while let Some(triple) = triples.next() {
+        let offset = (triples.buffer_position() as usize).saturating_sub(1);
+        let triple = triple.map_err(|error| (offset, error.to_string()))?;
         let mut intern = |term: TermRef<'_>| {
             let id = intern(&mut piece, term, &mut spelt)?;
             if matches!(term, TermRef::BlankNode(node) if !labels.contains(node.as_str())) {
@@ -46,15 +57,13 @@ fn parse_document(document: &str, parser: RdfXmlParser) -> Result<Piece, Fault> 
             }
             Ok::<_, String>(id)
         };
-        let triple = triple.map_err(|error| error.to_string()).and_then(|triple| {
-            Ok(Triple::new(
-                intern(triple.subject.as_ref().into())?,
-                intern(triple.predicate.as_ref().into())?,
-                intern(triple.object.as_ref())?,
-            ))
-        });
-        let offset = (triples.buffer_position() as usize).saturating_sub(1);
-        piece.quads.push((triple.map_err(|cause| (offset, cause))?, None));
+        let mut intern_triple = |triple: TripleRef<'_>| {
+            Ok(Triple::new(intern(triple.subject.into())?, intern(triple.predicate.into())?, intern(triple.object)?))
+        };
+        match intern_triple(triple.as_ref()) {
+            Ok(triple) => piece.quads.push((triple, None)),
+            Err(cause) => bad_triples.push((offset, cause)),
+        }
     }
-    Ok(piece)
+    Ok(Parsed { piece, bad_triples })
 }

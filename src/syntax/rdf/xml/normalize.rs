@@ -1,15 +1,16 @@
 //! Rewrites what Oxigraph's parser would misread or refuse into plainer RDF/XML with the same triples.
 
+use super::attributes::{Attributes, Scope};
 use super::entities::Expansions;
 use super::literal::read_literal;
 use super::repair::Fault;
 use crate::model::vocabulary::RDF;
+use crate::syntax::flaws::Flaws;
 use oxiri::Iri;
 use quick_xml::NsReader;
-use quick_xml::escape::{escape, partial_escape};
+use quick_xml::escape::partial_escape;
 use quick_xml::events::{BytesStart, Event};
-use quick_xml::name::{QName, ResolveResult};
-use std::borrow::Cow;
+use quick_xml::name::ResolveResult;
 use std::error::Error;
 use std::ops::Range;
 
@@ -17,8 +18,9 @@ pub(super) struct Normalized {
     pub text: String,
     /// Where each replacement ends, in `text` and in the original.
     ends: Vec<(usize, usize)>,
-    /// Where the document stops being XML. The rest is left as it was.
+    /// Where the document stops being RDF/XML. The text ends before that.
     pub fault: Option<Fault>,
+    pub flaws: Flaws,
 }
 
 struct Normalizer<'a> {
@@ -27,19 +29,22 @@ struct Normalizer<'a> {
     entities: &'a Expansions,
     /// Each base in force, after the depth of the element that set it.
     bases: Vec<(usize, Iri<String>)>,
-    depth: usize,
+    /// What each open element hands down to its children.
+    scopes: Vec<Scope>,
+    /// Where the markup starts that is being read.
+    start: usize,
     result: Normalized,
 }
 
 pub(super) fn normalize(document: &str, base: Option<&str>, entities: &Expansions) -> Normalized {
     let bases = Vec::from_iter(base.map(|base| (0, Iri::parse_unchecked(base.to_owned()))));
-    let result = Normalized { text: String::with_capacity(document.len()), ends: vec![(0, 0)], fault: None };
-    let mut normalizer =
-        Normalizer { document, reader: NsReader::from_str(document), entities, bases, depth: 0, result };
+    let (text, reader) = (String::with_capacity(document.len()), NsReader::from_str(document));
+    let result = Normalized { text, ends: vec![(0, 0)], fault: None, flaws: Flaws::default() };
+    let mut normalizer = Normalizer { document, reader, entities, bases, scopes: Vec::new(), start: 0, result };
     if let Err(error) = normalizer.run() {
         normalizer.result.fault = Some((normalizer.position().saturating_sub(1), error.to_string()));
     }
-    normalizer.replace(document.len()..document.len(), "");
+    normalizer.replace(normalizer.start..document.len(), "");
     normalizer.result
 }
 
@@ -65,7 +70,7 @@ impl Normalizer<'_> {
 
     fn run(&mut self) -> Result<(), Box<dyn Error>> {
         loop {
-            let start = self.position();
+            self.start = self.position();
             let replacement = match self.reader.read_event()? {
                 Event::Start(tag) => self.element(&tag, true)?,
                 Event::Empty(tag) => self.element(&tag, false)?,
@@ -80,78 +85,52 @@ impl Normalizer<'_> {
                 _ => None,
             };
             if let Some(replacement) = replacement {
-                self.replace(start..self.position(), &replacement);
+                self.replace(self.start..self.position(), &replacement);
             }
         }
     }
 
     fn close(&mut self) {
-        self.bases.pop_if(|(depth, _)| *depth == self.depth);
-        self.depth = self.depth.saturating_sub(1);
+        self.bases.pop_if(|(depth, _)| *depth == self.scopes.len());
+        self.scopes.pop();
     }
 
-    fn is_rdf(&self, key: QName<'_>, local_name: &str) -> bool {
-        key.local_name().as_ref() == local_name.as_bytes()
-            && matches!(self.reader.resolve_attribute(key).0, ResolveResult::Bound(namespace)
-                if self.entities.expand(namespace.as_ref()).is_ok_and(|namespace| namespace == RDF))
+    /// Whether the element is `rdf:RDF`, whose children are nodes. Any other root is a node itself.
+    fn is_wrapper(&self, tag: &BytesStart<'_>) -> bool {
+        self.scopes.is_empty()
+            && matches!(self.reader.resolve_element(tag.name()), (ResolveResult::Bound(namespace), local)
+                if local.as_ref() == b"RDF" && self.entities.expand(namespace.as_ref()).is_ok_and(|it| it == RDF))
     }
 
     /// What takes the place of a start tag, or of the whole element if it holds an XML literal.
     fn element(&mut self, tag: &BytesStart<'_>, has_content: bool) -> Result<Option<String>, Box<dyn Error>> {
-        self.depth += 1;
-        let (mut changes, mut is_literal) = (Vec::new(), false);
-        for (position, attribute) in tag.attributes().enumerate() {
-            let attribute = attribute?;
-            let (key, value) = (attribute.key, &attribute.value[..]);
-            let renamed = |local_name: &str| {
-                format!("{}:{local_name}", String::from_utf8_lossy(key.prefix().map_or(b"", |it| it.into_inner())))
-            };
-            let change = if self.is_rdf(key, "parseType")
-                && !matches!(&*self.entities.expand(value)?, "Resource" | "Collection")
-            {
-                is_literal = true;
-                (renamed("datatype"), format!("{RDF}XMLLiteral"))
-            } else if self.is_rdf(key, "ID") && matches!(value, [b'0'..=b'9' | b'-' | b'.', ..]) {
-                // `rdf:ID="1.0"` is no XML name, but says as plainly what `rdf:about="#1.0"` does.
-                (renamed("about"), format!("#{}", self.entities.expand(value)?))
-            } else if key.as_ref() == b"xml:base" {
-                (renamed("base"), self.enter_base(&self.entities.expand(value)?))
-            } else if memchr::memchr2(b'\n', b'\t', value).is_some() {
-                (str::from_utf8(key.as_ref())?.to_owned(), self.entities.attribute_value(value)?)
-            } else {
-                continue;
-            };
-            changes.push((position, change));
+        let mut attributes = Attributes::of(tag, &self.reader, self.entities)?;
+        let outer = self.scopes.last().copied().unwrap_or_default();
+        let mut scope = attributes.normalize(outer, &mut self.result.flaws)?;
+        if self.is_wrapper(tag) {
+            scope.role = outer.role;
         }
-        let mut ending = Cow::from(if has_content { ">" } else { "/>" });
-        let name = str::from_utf8(tag.name().into_inner())?;
-        if has_content && is_literal {
-            ending = format!(">{}</{name}>", partial_escape(read_literal(&mut self.reader, self.entities)?)).into();
+        self.scopes.push(scope);
+        attributes.resolve_base(|base| self.enter_base(base))?;
+        if has_content && attributes.holds_literal {
+            attributes.content = partial_escape(read_literal(&mut self.reader, self.entities)?).into_owned();
         }
-        if !has_content || is_literal {
+        let is_closed = !has_content || attributes.holds_literal;
+        if is_closed {
             self.close();
         }
-        if changes.is_empty() {
-            return Ok(None);
-        }
-        let (mut text, mut changes) = (format!("<{name}"), changes.into_iter().peekable());
-        for (position, attribute) in tag.attributes().flatten().enumerate() {
-            text += &match changes.next_if(|(changed, _)| *changed == position) {
-                Some((_, (key, value))) => format!(" {key}=\"{}\"", escape(value)),
-                None => {
-                    let value = str::from_utf8(&attribute.value)?.replace('"', "&quot;");
-                    format!(" {}=\"{value}\"", str::from_utf8(attribute.key.as_ref())?)
-                }
-            };
-        }
-        Ok(Some(text + &ending))
+        let name = str::from_utf8(tag.name().into_inner())?;
+        Ok(attributes.has_changed.then(|| {
+            let end = if is_closed { format!("</{name}>") } else { String::new() };
+            format!("<{name}{}>{}{end}", attributes.spell(), attributes.content)
+        }))
     }
 
     /// The base as an absolute IRI, if there is one to resolve it against.
     fn enter_base(&mut self, base: &str) -> String {
         let resolved = self.bases.last().map_or_else(|| Iri::parse(base.to_owned()), |(_, outer)| outer.resolve(base));
         let Ok(resolved) = resolved else { return base.to_owned() };
-        self.bases.push((self.depth, resolved.clone()));
+        self.bases.push((self.scopes.len(), resolved.clone()));
         resolved.into_inner()
     }
 }

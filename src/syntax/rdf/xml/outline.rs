@@ -1,6 +1,8 @@
 //! Cuts a document between the children of its root.
 
 use memchr::{memchr, memmem};
+use quick_xml::Reader;
+use quick_xml::events::Event;
 use std::ops::Range;
 
 const PIECE_BYTES: usize = 1 << 20;
@@ -18,6 +20,8 @@ pub(super) struct Outline<'a> {
 pub(super) struct Cutter<'a> {
     outline: Outline<'a>,
     start: Option<usize>,
+    /// A piece ends with the first child that makes it this long.
+    piece_bytes: usize,
     /// How many elements are open there.
     pub depth: usize,
 }
@@ -34,7 +38,27 @@ impl<'a> Outline<'a> {
 
     pub fn cut(self) -> Cutter<'a> {
         let depth = usize::from(!self.root_name.is_empty() && !self.head.ends_with("/>"));
-        Cutter { outline: self, start: Some(self.head.len()), depth }
+        Cutter { outline: self, start: Some(self.head.len()), piece_bytes: PIECE_BYTES, depth }
+    }
+
+    /// Cuts a piece again, after each child.
+    pub fn children(self, piece: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let cutter = Cutter { start: Some(piece.start), piece_bytes: 0, ..self.cut() };
+        cutter.take_while(move |child| child.start < piece.end)
+    }
+
+    /// Whether each start tag in the range has its end tag there. If not, a cut may have put a property for a node.
+    pub fn is_balanced(self, range: Range<usize>) -> bool {
+        let (mut reader, mut depth) = (Reader::from_str(&self.text[range]), 0);
+        loop {
+            match reader.read_event() {
+                Ok(Event::Start(_)) => depth += 1,
+                Ok(Event::End(_)) => depth -= 1,
+                Ok(Event::Eof) => return depth == 0,
+                Ok(_) => {}
+                Err(_) => return false,
+            }
+        }
     }
 }
 
@@ -56,7 +80,7 @@ impl Iterator for Cutter<'_> {
             };
             position = length.map_or(text.len(), |length| position + open + length);
             // Any other root describes a resource itself.
-            if self.depth == 1 && position - start >= PIECE_BYTES && self.outline.root_name.ends_with("RDF") {
+            if self.depth == 1 && position - start >= self.piece_bytes && self.outline.root_name.ends_with("RDF") {
                 self.start = Some(position);
                 return Some(start..position);
             }

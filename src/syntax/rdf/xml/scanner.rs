@@ -3,6 +3,7 @@
 //! It knows few attributes, and no entities but XML's own. At anything else, faults included, it gives up, and the
 //! whole piece goes to Oxigraph's parser.
 
+use super::RESERVED;
 use super::outline::Outline;
 use super::terms::intern;
 use crate::model::vocabulary::RDF;
@@ -18,20 +19,6 @@ use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
 const MAX_DEPTH: usize = 64;
-/// The names in RDF's namespace that are not just a class or a property.
-const RESERVED: [&str; 11] = [
-    "RDF",
-    "ID",
-    "about",
-    "aboutEach",
-    "aboutEachPrefix",
-    "bagID",
-    "datatype",
-    "li",
-    "nodeID",
-    "parseType",
-    "resource",
-];
 
 /// What the start tag of `rdf:RDF` declares.
 pub(super) struct Root<'a> {
@@ -259,9 +246,12 @@ impl<'a> Scanner<'a> {
 
     fn literal(&mut self, text: &str, datatype: Option<&str>, language: Option<&str>) -> Option<TermId> {
         let root = self.root;
-        if let Some(datatype) = datatype {
-            return self
-                .intern(LiteralRef::new_typed_literal(text, NamedNodeRef::new_unchecked(&root.resolve(datatype))));
+        if let Some(datatype) = datatype.map(|datatype| root.resolve(datatype)) {
+            // Some of RDF's own datatypes take a language.
+            if datatype.starts_with(RDF) && (language.is_some() || !root.language.is_empty()) {
+                return None;
+            }
+            return self.intern(LiteralRef::new_typed_literal(text, NamedNodeRef::new_unchecked(&datatype)));
         }
         let language = language.map(str::to_ascii_lowercase);
         self.intern(LiteralRef::new_language_tagged_literal_unchecked(
@@ -363,7 +353,8 @@ mod tests {
                 let parser = oxrdfxml::RdfXmlParser::new().lenient();
                 let expected = FullParser { outline, parser, base: None, entities: Default::default() }
                     .parse(outline.head.len()..text.len());
-                assert_eq!(Ok(spelt(&piece, None)), expected.map(|piece| spelt(&piece, None)), "{text}");
+                let expected = expected.map(|it| (spelt(&it.piece, None), it.bad_triples));
+                assert_eq!(Ok((spelt(&piece, None), Vec::new())), expected, "{text}");
                 scanned += 1;
             }
         }

@@ -53,10 +53,14 @@ fn lay_out(parts: &[String], separator: &str, brackets: [&str; 2], depth: usize)
     format!("{open}\n{inner}{}\n{outer}{close}", parts.join(&format!("{separator}\n{inner}")))
 }
 
-/// A literal with line breaks or tabs gets them as they are, which is also the only way that the OWL API reads them.
+/// A literal with line breaks or tabs gets them as they are, since the OWL API does not read `\n`, `\t` or `\r`.
+/// A carriage return is written by its number, which no change of line ends can touch.
 fn with_line_breaks(term: String) -> String {
     let Some((text, suffix)) = term.strip_prefix('"').and_then(|rest| rest.rsplit_once('"')) else { return term };
-    let pieces: Vec<String> = text.split(r"\\").map(|piece| piece.replace(r"\n", "\n").replace(r"\t", "\t")).collect();
+    let pieces: Vec<String> = text
+        .split(r"\\")
+        .map(|piece| piece.replace(r"\n", "\n").replace(r"\t", "\t").replace(r"\r", r"\u000D"))
+        .collect();
     let long = pieces.join(r"\\");
     if long == text { term } else { format!(r#""""{long}"""{suffix}"#) }
 }
