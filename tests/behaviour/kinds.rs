@@ -118,9 +118,11 @@ fn undeclared_property_takes_the_kind_of_those_that_it_is_related_to() {
 }
 
 #[test]
-fn ontology_is_an_individual_where_an_axiom_draws_on_its_facts() {
+fn ontology_is_an_individual_where_an_object_property_is_said_of_it() {
     assert_infers(
         ":o a owl:Ontology ; :cites :x . [ owl:onProperty :cites ; owl:hasValue :x ] rdfs:subClassOf :Sequel .",
         ":o a :Sequel .",
     );
+    let turtle = ":o a owl:Ontology ; :q :x . :q a owl:ObjectProperty . :x a [ owl:unionOf ( :B :C ) ] .";
+    Folder::new().turtle("in.ttl", turtle).ask("entails in.ttl --axiom", "o Type (q some B) or (q some C)").exits(0);
 }

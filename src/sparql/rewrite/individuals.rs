@@ -37,6 +37,7 @@ impl Rewriter<'_> {
             [0, 1].map(|end| Vec::from_iter(properties().filter(|&it| !mapping.has_individuals_at(it)[end])));
         let mut named = Vec::from_iter(mapping.individuals_in_axioms.iter());
         let mut headers = Vec::from_iter(mapping.ontology.kinds.ontologies.iter());
+        headers.retain(|&header| !mapping.ontology.kinds.individuals.contains(header));
         let terms = &self.unfolding.dataset().terms;
         named.retain(|&term| terms.is_iri(term));
         headers.retain(|&term| terms.is_iri(term));

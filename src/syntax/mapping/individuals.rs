@@ -5,7 +5,7 @@
 
 use super::{Mapping, Statement, Use};
 use crate::model::vocabulary::{NAMED_INDIVIDUAL, RESOURCE, THING, TYPE};
-use crate::model::{Axiom, Class, Dictionary, Ontology, PropertyKind, TermId, TermSet, Triple};
+use crate::model::{Axiom, Class, Dictionary, Interner, Ontology, PropertyKind, TermId, TermSet, Triple};
 
 /// Sets of properties.
 #[derive(Default)]
@@ -13,7 +13,7 @@ pub(super) struct Marks {
     /// Their subjects are individuals.
     subjects: TermSet,
     objects: TermSet,
-    /// That goes for an ontology's header too.
+    /// Their triples make an individual even of an ontology's IRI. Other triples about one are annotations.
     has_consequences: TermSet,
 }
 
@@ -23,7 +23,8 @@ impl Marks {
         let kinds = &ontology.kinds;
         let subjects: TermSet =
             kinds.properties.iter().filter(|&name| kinds.of_property(name) != PropertyKind::Annotation).collect();
-        let mut marks = Self { objects: subjects.clone(), subjects, has_consequences: TermSet::default() };
+        let has_consequences = ontology.logical_properties(&Interner::default());
+        let mut marks = Self { objects: subjects.clone(), subjects, has_consequences };
         for axiom in &ontology.axioms {
             match *axiom {
                 Axiom::Domain(property, class) | Axiom::Range(property, class)
@@ -34,23 +35,7 @@ impl Marks {
                     marks.has_consequences.insert(property.name);
                 }
                 Axiom::Characteristic(_, property) => marks.sets().for_each(|set| _ = set.insert(property.name)),
-                Axiom::SubPropertyOf(sub, sup) if !sub.is_inverse && !sup.is_inverse => {}
-                Axiom::Domain(..)
-                | Axiom::Range(..)
-                | Axiom::DataPropertyRange(..)
-                | Axiom::EquivalentProperties(..) => {}
-                _ => marks.has_consequences.extend(axiom.properties().into_iter().map(|property| property.name)),
-            }
-        }
-        for class in ontology.classes() {
-            match *class {
-                Class::DataSomeValuesFrom(ref names, _) | Class::DataAllValuesFrom(ref names, _) => {
-                    marks.has_consequences.extend(names.iter().copied())
-                }
-                Class::DataHasValue(name, _) | Class::DataCardinality(_, _, name, _) => {
-                    marks.has_consequences.extend([name])
-                }
-                _ => marks.has_consequences.extend(class.property().map(|property| property.name)),
+                _ => {}
             }
         }
         let downwards: Vec<_> = inclusions.iter().map(|&(sub, sup)| (sup, sub)).collect();
