@@ -3,7 +3,7 @@ FROM rust:1-bookworm AS build
 RUN apt-get update && apt-get install -y --no-install-recommends libclang-dev
 WORKDIR /source
 COPY . .
-RUN cargo install --path . --locked --features rocksdb --root /opt/oxowl
+RUN cargo install --path . --locked --features rdf-12,geosparql,rocksdb --root /opt/oxowl
 
 FROM debian:bookworm-slim
 RUN useradd --system --uid 10001 oxowl && install -d -o oxowl /data

@@ -6,8 +6,8 @@ use oxigraph::io::RdfParseError;
 use oxigraph::model::NamedNode;
 use oxigraph::sparql::QueryEvaluationError;
 use oxigraph::store::StorageError;
-use std::fmt;
 use std::time::Duration;
+use std::{fmt, io};
 
 /// Why a job did not finish. The store is as it was.
 #[derive(Debug, thiserror::Error)]
@@ -77,12 +77,27 @@ pub enum Error {
     Evaluation(QueryEvaluationError),
     /// The store could not be read or written.
     #[error(transparent)]
-    Storage(#[from] StorageError),
+    Storage(StorageError),
 }
 
 impl Error {
     pub(crate) fn exceeded(limit: Limit, value: u64, document: Option<&str>) -> Self {
         Self::Exceeded { limit, value, document: document.map(str::to_owned) }
+    }
+}
+
+/// Without its feature `rdf-12`, Oxigraph takes a store with such terms to be corrupt.
+impl From<StorageError> for Error {
+    fn from(error: StorageError) -> Self {
+        match error {
+            StorageError::Corruption(cause)
+                if !cfg!(feature = "rdf-12") && cause.to_string().contains("invalid type id") =>
+            {
+                let cause = needs_rdf_12("the store has a term that cannot be read. Unless the store is damaged, it");
+                Self::Storage(io::Error::new(io::ErrorKind::InvalidData, cause).into())
+            }
+            other => Self::Storage(other),
+        }
     }
 }
 
@@ -96,6 +111,8 @@ impl From<Interrupted> for Error {
     }
 }
 
+const GEOSPARQL_FUNCTIONS: &str = "http://www.opengis.net/def/function/geosparql/";
+
 /// Results that are read lazily have our errors wrapped in Oxigraph's. This takes them out again.
 impl From<QueryEvaluationError> for Error {
     fn from(error: QueryEvaluationError) -> Self {
@@ -105,6 +122,13 @@ impl From<QueryEvaluationError> for Error {
             }
             QueryEvaluationError::Service(inner) => {
                 inner.downcast().map_or_else(|other| Self::Evaluation(QueryEvaluationError::Service(other)), |own| *own)
+            }
+            QueryEvaluationError::UnsupportedCustomFunction(name)
+                if !cfg!(feature = "geosparql") && name.as_str().starts_with(GEOSPARQL_FUNCTIONS) =>
+            {
+                let cause =
+                    format!("{name} is GeoSPARQL, which this build lacks: build oxowl with the feature geosparql");
+                InputError::new("the request", None, cause).into()
             }
             other => Self::Evaluation(other),
         }

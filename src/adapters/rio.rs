@@ -27,7 +27,13 @@ fn term(term: rio::Term<'_>, blank: &mut impl FnMut(&str) -> BlankNode) -> Resul
         rio::Term::Literal(rio::Literal::Typed { value, datatype }) => {
             Literal::new_typed_literal(value, iri(datatype.iri)?).into()
         }
-        rio::Term::Triple(quoted) => return Err(fault(format!("OWL has no quoted triples, such as <<{quoted}>>"))),
+        #[cfg(feature = "rdf-12")]
+        rio::Term::Triple(quoted) => {
+            triple([quoted.subject.into(), quoted.predicate.into(), quoted.object].map(|it| self::term(it, blank)))?
+                .into()
+        }
+        #[cfg(not(feature = "rdf-12"))]
+        rio::Term::Triple(quoted) => return Err(fault(crate::error::needs_rdf_12(&format!("the term <<{quoted}>>")))),
     })
 }
 

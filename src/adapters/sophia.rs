@@ -1,19 +1,37 @@
 //! [Sophia](sophia_api) triples in and out.
 
 use super::{fault, iri, tagged, triple};
+use crate::error::needs_rdf_12;
+use crate::model::has_direction;
+use crate::model::triple_term::{parse_term, parts_of};
 use crate::{Error, Ingestion};
 use oxigraph::model::{BlankNode, Literal, Term};
 use sophia_api::source::{StreamError, TripleSource};
-use sophia_api::term::{BnodeId, IriRef, LanguageTag, SimpleTerm};
+use sophia_api::term::{BaseDirection, BnodeId, IriRef, LanguageTag, SimpleTerm};
 use sophia_api::triple::Triple;
 
 fn from_sophia(term: &impl sophia_api::term::Term, blank: &mut impl FnMut(&str) -> BlankNode) -> Result<Term, Error> {
+    #[cfg(feature = "rdf-12")]
+    if let Some(parts) = term.triple() {
+        // Sophia's types would otherwise be borrowed once more at each level, without end.
+        let parts = parts.map(sophia_api::term::Term::into_term::<SimpleTerm<'static>>);
+        return Ok(triple(parts.each_ref().map(|part| from_sophia(part, blank)))?.into());
+    }
     match (term.iri(), term.bnode_id(), term.lexical_form().zip(term.datatype()), term.language_tag()) {
         (Some(name), ..) => Ok(iri(name.as_str())?.into()),
         (_, Some(label), ..) => Ok(blank(label.as_str()).into()),
         (_, _, Some((text, _)), Some(language)) if term.base_direction().is_none() => tagged(&text, language.as_str()),
         (_, _, Some((text, datatype)), None) => Ok(Literal::new_typed_literal(&*text, iri(datatype.as_str())?).into()),
-        _ => Err(fault(format!("{term:?} is no term of RDF 1.1"))),
+        #[cfg(feature = "rdf-12")]
+        (_, _, Some((text, _)), Some(language)) => {
+            use oxigraph::model::BaseDirection::{Ltr, Rtl};
+            let direction = if term.base_direction() == Some(BaseDirection::Rtl) { Rtl } else { Ltr };
+            Ok(Literal::new_directional_language_tagged_literal(&*text, language.as_str(), direction)
+                .map_err(fault)?
+                .into())
+        }
+        _ if term.is_variable() => Err(fault(format!("{term:?} is no term of RDF"))),
+        _ => Err(fault(needs_rdf_12(&format!("{term:?}")))),
     }
 }
 
@@ -23,11 +41,21 @@ fn to_sophia(term: Term) -> SimpleTerm<'static> {
         Term::NamedNode(name) => SimpleTerm::Iri(iri(name.as_str())),
         Term::Literal(literal) => match (literal.value().to_owned().into(), literal.language()) {
             (text, Some(tag)) => {
-                SimpleTerm::LiteralLanguage(text, LanguageTag::new_unchecked(tag.to_owned().into()), None)
+                let is_right_to_left = has_direction(literal.as_ref()).then(|| literal.to_string().ends_with("rtl"));
+                let direction = is_right_to_left.map(|it| if it { BaseDirection::Rtl } else { BaseDirection::Ltr });
+                SimpleTerm::LiteralLanguage(text, LanguageTag::new_unchecked(tag.to_owned().into()), direction)
             }
             (text, None) => SimpleTerm::LiteralDatatype(text, iri(literal.datatype().as_str())),
         },
-        blank => SimpleTerm::BlankNode(BnodeId::new_unchecked(blank.to_string().split_off(2).into())),
+        other => {
+            let mut text = other.to_string();
+            match parts_of(&text).map(|parts| parts.map(parse_term)) {
+                Some([Some(subject), Some(predicate), Some(object)]) => {
+                    SimpleTerm::Triple([subject, predicate, object].map(to_sophia).into())
+                }
+                _ => SimpleTerm::BlankNode(BnodeId::new_unchecked(text.split_off(2).into())),
+            }
+        }
     }
 }
 

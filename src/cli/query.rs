@@ -9,7 +9,6 @@ use crate::sparql::{Evaluation, Snapshot, SnapshotSource, Text, pattern_of};
 use crate::syntax::Input;
 use crate::{Mode, Reasoner, Report};
 use rustc_hash::FxHashSet;
-use spareval::QueryEvaluator;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -49,7 +48,7 @@ pub(super) fn run(arguments: &Query, job: &mut Job<'_>) -> Result<(), Failure> {
         shows_report: true,
         unions_all_graphs: arguments.view.union_default_graph,
         budget: job.budget.clone(),
-        evaluator: QueryEvaluator::new(),
+        evaluator: crate::sparql::evaluator(),
     };
     let source = direct.map_or_else(|| Ok(Rc::new(SnapshotSource::new(snapshot)) as _), |it| it.source(&job.budget))?;
     let source = evaluation.reason(pattern_of(&mut query), source)?;

@@ -4,6 +4,7 @@ use super::Failure;
 use super::arguments::ResultsFormat;
 use super::terminal::printable;
 use crate::model::Dataset;
+use crate::model::triple_term::rename_blank_nodes;
 use crate::sparql::results::{self, Unwritten};
 use oxigraph::io::RdfFormat;
 use oxigraph::model::{BlankNode, Literal, NamedOrBlankNode, Term, vocab::xsd};
@@ -104,9 +105,7 @@ fn write_triples(
         if let NamedOrBlankNode::BlankNode(node) = &mut triple.subject {
             relabel(node);
         }
-        if let Term::BlankNode(node) = &mut triple.object {
-            relabel(node);
-        }
+        rename_blank_nodes(&mut triple.object, &mut relabel);
         Ok(triple)
     });
     let format = match format {

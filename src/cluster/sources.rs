@@ -6,6 +6,7 @@ use super::terms::Id;
 use super::{Peers, Stop, Task};
 use crate::engine::{Atom, Concept};
 use crate::error::InputError;
+use crate::model::triple_term::map_leaves;
 use crate::model::vocabulary::TYPE;
 use crate::model::{Dataset, Dictionary, Graph, Ontology, TermId, TermSet, Triple};
 use crate::syntax::{
@@ -32,9 +33,11 @@ struct Piece {
 impl Piece {
     fn text(&self, term: TermId) -> Cow<'_, str> {
         let dataset = &self.input.dataset;
-        let scope = &self.scopes[usize::from(dataset.relabelled.contains(term))];
-        let text = dataset.terms.text(term);
-        text.strip_prefix("_:").map_or(text.into(), |label| format!("_:{scope}{label}").into())
+        map_leaves(dataset.terms.text(term), |leaf| {
+            let label = leaf.strip_prefix("_:")?;
+            let node = if dataset.terms.is_blank(term) { term } else { dataset.terms.find_text(leaf)? };
+            Some(format!("_:{}{label}", self.scopes[usize::from(dataset.relabelled.contains(node))]))
+        })
     }
 
     fn quads(&self) -> impl Iterator<Item = (Triple, Graph)> {
@@ -46,7 +49,8 @@ impl Piece {
     fn proxies(&self, known: &Dictionary) -> Vec<TermId> {
         let find = |term| {
             let text = self.text(term);
-            let stand_in = || STAND_INS.iter().find(|it| it[..1] == text[..1]).and_then(|it| known.find_text(it));
+            let initial = if self.input.dataset.terms.is_literal(term) { "\"" } else { &text[..1] };
+            let stand_in = || STAND_INS.iter().find(|it| it.starts_with(initial)).and_then(|it| known.find_text(it));
             known.find_text(&text).or_else(stand_in).unwrap_or(term)
         };
         self.input.dataset.terms.ids().map(find).collect()

@@ -1,6 +1,7 @@
 //! Gives each term a number.
 
 use super::term::{spell, text_hash, unescape};
+use super::triple_term::{as_value, from_value, is_triple_term, map_leaves, parse_term};
 use super::{Segment, TermId, TermSet, vocabulary};
 use oxigraph::model::{BlankNode, Literal, NamedNode, Term, TermRef};
 use rayon::prelude::*;
@@ -76,6 +77,8 @@ impl Dictionary {
     }
 
     pub fn find_text(&self, text: &str) -> Option<TermId> {
+        let triple_term = from_value(text);
+        let text = triple_term.as_deref().unwrap_or(text);
         self.find_hashed(text.as_bytes(), text_hash(text.as_bytes()))
     }
 
@@ -85,6 +88,8 @@ impl Dictionary {
     }
 
     pub fn intern_text(&mut self, text: &str) -> TermId {
+        let triple_term = from_value(text);
+        let text = triple_term.as_deref().unwrap_or(text);
         let hash = text_hash(text.as_bytes());
         self.find_hashed(text.as_bytes(), hash).unwrap_or_else(|| self.push(text, hash))
     }
@@ -137,8 +142,31 @@ impl Dictionary {
         self.segment(id).initial(id) == b'_'
     }
 
+    /// Whether the term is a value: a literal, or a triple term. Neither can be a subject or an individual.
     pub fn is_literal(&self, id: TermId) -> bool {
         self.segment(id).initial(id) == b'"'
+    }
+
+    /// Whether the term is a triple term, or a text with a base direction.
+    pub fn is_rdf_12(&self, id: TermId) -> bool {
+        let text = self.text(id);
+        self.is_literal(id) && (is_triple_term(text) || text.ends_with("--ltr") || text.ends_with("--rtl"))
+    }
+
+    /// The term with `rename` applied to it if it is a blank node, or to each blank node in it if it is a triple term.
+    pub fn map_blank_nodes(&mut self, id: TermId, mut rename: impl FnMut(&mut Self, TermId) -> TermId) -> TermId {
+        if self.is_blank(id) {
+            return rename(self, id);
+        } else if !self.is_literal(id) || !is_triple_term(self.text(id)) {
+            return id;
+        }
+        let text = self.text(id).to_owned();
+        let renamed = map_leaves(&text, |leaf| {
+            let node = leaf.starts_with('_').then(|| self.intern_text(leaf))?;
+            let renamed = rename(self, node);
+            Some(self.text(renamed).to_owned())
+        });
+        self.intern_text(&renamed)
     }
 
     /// The literals, as a set that is quicker to ask than the text.
@@ -146,7 +174,19 @@ impl Dictionary {
         self.ids().filter(|&id| self.is_literal(id)).collect()
     }
 
+    /// For a triple term, a literal of an unknown datatype. Interning that gives the triple term again.
     pub fn literal(&self, id: TermId) -> Option<Literal> {
+        if self.is_rdf_12(id) {
+            return if is_triple_term(self.text(id)) {
+                Some(as_value(self.text(id)))
+            } else {
+                self.term(id).try_into().ok()
+            };
+        }
+        self.literal_of_rdf_11(id)
+    }
+
+    fn literal_of_rdf_11(&self, id: TermId) -> Option<Literal> {
         let (escaped, suffix) = self.text(id).strip_prefix('"')?.rsplit_once('"')?;
         let value = unescape(escaped);
         Some(if let Some(language) = suffix.strip_prefix('@') {
@@ -160,9 +200,14 @@ impl Dictionary {
 
     pub fn term(&self, id: TermId) -> Term {
         let text = self.text(id);
-        match text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
-            Some(iri) => NamedNode::new_unchecked(iri).into(),
-            None => self.literal(id).map_or_else(|| BlankNode::new_unchecked(&text[2..]).into(), Term::from),
+        if let Some(iri) = self.iri(id) {
+            NamedNode::new_unchecked(iri).into()
+        } else if let Some(label) = text.strip_prefix("_:") {
+            BlankNode::new_unchecked(label).into()
+        } else {
+            let parsed = self.is_rdf_12(id).then(|| parse_term(text)).flatten();
+            // A triple term parses unless it was built of invalid parts, and then it keeps its text.
+            parsed.unwrap_or_else(|| self.literal_of_rdf_11(id).unwrap_or_else(|| as_value(text)).into())
         }
     }
 }

@@ -32,7 +32,7 @@ pub(crate) use kinds::{Kinds, PropertyKind};
 pub(crate) use ontology::Ontology;
 pub(crate) use prefixes::Prefixes;
 pub(crate) use segment::Segment;
-pub(crate) use term::{TermId, canonical_term, spell, stored_term, text_hash};
+pub(crate) use term::{TermId, canonical_term, has_direction, spell, stored_term, text_hash};
 pub(crate) use term_set::TermSet;
 pub(crate) use value::{Datatype, Sample, StringKind, Value, ValueSet, samples};
 pub(crate) use walk::Polarity;

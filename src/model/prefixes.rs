@@ -1,6 +1,7 @@
 //! Short names for IRIs.
 
 use super::characters::{is_name_character, is_name_start};
+use super::triple_term::{is_triple_term, map_leaves};
 use super::vocabulary::{OWL, RDF, RDFS, XSD};
 use std::collections::BTreeMap;
 
@@ -27,6 +28,9 @@ impl Prefixes {
 
     /// A term's N-Triples text, with its IRI or datatype as a prefixed name where one fits.
     pub fn shorten(&self, text: &str) -> String {
+        if is_triple_term(text) {
+            return map_leaves(text, |leaf| (!is_triple_term(leaf)).then(|| self.shorten(leaf))).into_owned();
+        }
         let Some((start, iri)) = text.strip_suffix('>').and_then(|text| text.rsplit_once('<')) else {
             return text.to_owned();
         };

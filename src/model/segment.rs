@@ -1,6 +1,7 @@
 //! A run of a dictionary's terms, with consecutive ids.
 
 use super::TermId;
+use super::triple_term::is_triple_term;
 use hashbrown::HashTable;
 
 /// Spreads a stored hash over the bits that the table uses.
@@ -14,7 +15,7 @@ pub(crate) struct Segment {
     pub first: usize,
     text: String,
     starts: Vec<usize>,
-    /// Each term's first byte, which tells its kind without a look at the text.
+    /// Each term's first byte, which tells its kind without a look at the text. A triple term has a literal's.
     initials: Vec<u8>,
     ids: HashTable<(TermId, u32)>,
 }
@@ -70,7 +71,7 @@ impl Segment {
     pub fn push(&mut self, text: &str, hash: u32) -> TermId {
         let id = TermId(self.end() as u32);
         self.ids.insert_unique(widen(hash), (id, hash), |entry| widen(entry.1));
-        self.initials.push(text.bytes().next().unwrap_or_default());
+        self.initials.push(if is_triple_term(text) { b'"' } else { text.bytes().next().unwrap_or_default() });
         self.text.push_str(text);
         self.starts.push(self.text.len());
         id

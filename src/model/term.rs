@@ -1,7 +1,8 @@
 //! A term as a number, and as text.
 
-use oxigraph::model::vocab::xsd;
-use oxigraph::model::{Term, TermRef};
+use super::triple_term::innermost;
+use oxigraph::model::vocab::{rdf, xsd};
+use oxigraph::model::{LiteralRef, Term, TermRef};
 use rustc_hash::FxHasher;
 use std::fmt::Write;
 use std::hash::Hasher;
@@ -30,10 +31,14 @@ pub(crate) fn canonical_term(term: Term) -> Term {
 
 /// The same, except that it would read `"300"^^xsd:byte` as an integer. We report that, and must not use its value.
 pub(crate) fn stored_term(term: Term) -> Term {
-    match term {
-        Term::Literal(ref literal) if super::Value::is_ill_typed(literal) => term,
-        _ => canonical_term(term),
-    }
+    let is_ill_typed = matches!(&*innermost(&term), Term::Literal(literal) if super::Value::is_ill_typed(literal));
+    if is_ill_typed { term } else { canonical_term(term) }
+}
+
+/// Whether the literal has a base direction. Asking for that takes the feature `rdf-12`, and having one does not.
+#[inline]
+pub(crate) fn has_direction(literal: LiteralRef<'_>) -> bool {
+    literal.language().is_some() && literal.datatype() != rdf::LANG_STRING
 }
 
 /// Replaces `text` by the term's canonical N-Triples, as `Display` would, only faster.
@@ -45,7 +50,7 @@ pub(crate) fn spell(term: TermRef<'_>, text: &mut String) {
     text.clear();
     match term {
         TermRef::NamedNode(iri) => text.extend(["<", iri.as_str(), ">"]),
-        TermRef::Literal(literal) if is_plain(literal.value()) => {
+        TermRef::Literal(literal) if is_plain(literal.value()) && !has_direction(literal) => {
             text.extend(["\"", literal.value(), "\""]);
             match literal.language() {
                 Some(language) => text.extend(["@", language]),

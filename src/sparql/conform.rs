@@ -50,6 +50,11 @@ impl Rewriter {
     }
 
     fn name_blank_node(&mut self, term: &mut TermPattern) {
+        #[cfg(feature = "rdf-12")]
+        if let TermPattern::Triple(triple) = term {
+            self.name_blank_node(&mut triple.subject);
+            self.name_blank_node(&mut triple.object);
+        }
         if let TermPattern::BlankNode(node) = term {
             let unused = self.helper_variable();
             *term = self.blank_nodes.entry(node.clone()).or_insert(unused).clone().into();

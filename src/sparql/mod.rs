@@ -3,6 +3,7 @@
 mod algebra;
 mod class_expressions;
 mod conform;
+mod features;
 mod index;
 mod lazy;
 mod mode;
@@ -20,6 +21,7 @@ mod view;
 mod watch;
 
 pub(crate) use algebra::pattern_of;
+pub(crate) use features::evaluator;
 pub(crate) use index::QuadIndex;
 pub use mode::Mode;
 pub(crate) use parse::{ParsedUpdate, STACK_BYTES, Text};

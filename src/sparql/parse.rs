@@ -1,7 +1,9 @@
 //! Reads queries and updates, with errors that say where.
 
+use super::algebra::pattern_of;
+use super::features::{missing_syntax, needs_feature};
 use super::tokens::{Token, Tokens};
-use crate::error::InputError;
+use crate::error::{InputError, needs_rdf_12};
 use crate::model::Prefixes;
 use regex::Regex;
 use spargebra::algebra::GraphPattern;
@@ -42,12 +44,23 @@ impl Text<'_> {
             return Err(InputError::new(self.name, None, "it is empty"));
         }
         let parser = self.parser()?;
-        parser.clone().parse_query(self.text).map_err(|error| match parser.parse_update(self.text) {
-            Ok(update) if !update.operations.is_empty() => {
-                InputError::new(self.name, None, "this is an update, not a query")
-            }
-            _ => self.locate(&error),
-        })
+        let mut query =
+            parser.clone().parse_query(self.text).map_err(|error| match parser.parse_update(self.text) {
+                Ok(update) if !update.operations.is_empty() => {
+                    InputError::new(self.name, None, "this is an update, not a query")
+                }
+                _ => self.locate(&error),
+            })?;
+        self.check_features(pattern_of(&mut query))?;
+        Ok(query)
+    }
+
+    fn check_features(&self, pattern: &GraphPattern) -> Result<(), InputError> {
+        if needs_feature(pattern) {
+            Err(InputError::new(self.name, None, needs_rdf_12("a triple pattern in << >>")))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn update(&self) -> Result<ParsedUpdate, InputError> {
@@ -56,6 +69,11 @@ impl Text<'_> {
             Ok(_) => InputError::new(self.name, None, "this is a query, not an update"),
             Err(_) => self.locate(&error),
         })?;
+        for operation in &update.operations {
+            if let GraphUpdateOperation::DeleteInsert { pattern, .. } = operation {
+                self.check_features(pattern)?;
+            }
+        }
         Ok(ParsedUpdate { transfers: self.transfers(&update)?, update })
     }
 
@@ -165,6 +183,9 @@ impl Text<'_> {
     }
 
     fn locate(&self, error: &SparqlSyntaxError) -> InputError {
+        if let Some(token) = missing_syntax(self.text) {
+            return InputError::at(self.name, self.text.as_bytes(), token.start, needs_rdf_12("this syntax"));
+        }
         let message = error.to_string();
         let located = message.strip_prefix("error at ").and_then(|rest| {
             let (place, cause) = rest.split_once(": ")?;

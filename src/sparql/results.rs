@@ -3,7 +3,7 @@
 use crate::error::Error;
 use crate::model::Prefixes;
 use crate::model::characters::is_forbidden_in_xml;
-use crate::model::triple_term::{leaves_of, parse_term, triple_term_text};
+use crate::model::triple_term::{innermost, triple_term_text};
 use crate::syntax::{QuadSerializer, cannot_hold};
 use oxigraph::io::RdfFormat;
 use oxigraph::model::{GraphName, Literal, Term};
@@ -55,8 +55,7 @@ impl<W: Write> Write for CarriageReturns<W> {
 }
 
 fn check_xml(term: &Term) -> io::Result<()> {
-    let innermost = triple_term_text(term).and_then(|text| parse_term(leaves_of(&text).last()?));
-    match innermost.as_ref().unwrap_or(term) {
+    match &*innermost(term) {
         Term::Literal(literal) if literal.value().contains(is_forbidden_in_xml) => Err(cannot_hold("XML", literal)),
         _ => Ok(()),
     }

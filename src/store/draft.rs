@@ -2,9 +2,10 @@
 
 use super::Mode;
 use crate::error::Error;
-use crate::model::Dataset;
+use crate::model::{Dataset, Dictionary};
 use crate::sparql::Source;
 use oxigraph::model::{BlankNode, GraphName, GraphNameRef, NamedOrBlankNode, NamedOrBlankNodeRef, Quad, QuadRef};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// Our graphs' names start with this.
@@ -66,8 +67,10 @@ impl dyn Draft + '_ {
     pub fn load(&mut self, document: &Dataset, target: &GraphName) -> Result<(), Error> {
         check_writable(target.as_ref())?;
         let mut terms = document.terms.clone();
-        let renamed: Vec<_> =
-            terms.ids().map(|id| if terms.is_blank(id) { terms.intern(&BlankNode::default()) } else { id }).collect();
+        let mut fresh = FxHashMap::default();
+        let mut rename =
+            |terms: &mut Dictionary, node| *fresh.entry(node).or_insert_with(|| terms.intern(&BlankNode::default()));
+        let renamed: Vec<_> = terms.ids().map(|id| terms.map_blank_nodes(id, &mut rename)).collect();
         for run in &document.runs {
             let graph = run.graph.map(|name| renamed[name.index()]);
             let quads = document.triples_of(run).iter().map(|triple| (triple.map(|id| renamed[id.index()]), graph));

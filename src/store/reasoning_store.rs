@@ -77,7 +77,7 @@ impl ReasoningStore {
     }
 
     fn of(backend: Backend, settings: Reasoner, mode: Mode) -> Self {
-        let (backend, evaluator) = (Arc::new(backend), QueryEvaluator::new());
+        let (backend, evaluator) = (Arc::new(backend), crate::sparql::evaluator());
         Self { backend, settings, mode, unions_all_graphs: false, evaluator, fetch: None }
     }
 

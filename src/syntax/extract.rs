@@ -73,7 +73,8 @@ impl Input {
             kinds.classes.iter().chain(variables).chain(individuals).filter(|&it| terms.is_blank(it)).collect();
         let terms = &mut self.dataset.terms;
         let names: FxHashMap<_, _> = nodes.into_iter().map(|node| (node, terms.fresh_name("node"))).collect();
-        let rename = |triple: &mut Triple| *triple = triple.map(|term| names.get(&term).copied().unwrap_or(term));
+        let name = |_: &mut _, node| names.get(&node).copied().unwrap_or(node);
+        let rename = |triple: &mut Triple| *triple = triple.map(|term| terms.map_blank_nodes(term, name));
         self.dataset
             .triples
             .iter_mut()

@@ -3,6 +3,7 @@
 use super::rdf::Sink;
 use crate::budget::Budget;
 use crate::error::Error;
+use crate::model::triple_term::{leaves_of, triple_term_text};
 use crate::model::vocabulary::{CONCLUSION_GRAPH, IMPORTED_GRAPH, INFERRED_GRAPH, META_GRAPH};
 use crate::model::{Dataset, Dictionary, Graph, Graphs, Run, TermId, TermSet, Triple, Value};
 use crate::report::Skipped;
@@ -109,6 +110,14 @@ impl Input {
         let mut sink = Sink::new(&mut self.dataset, "the conclusion".to_owned(), Some(CONCLUSION_GRAPH), budget);
         for quad in quads {
             let quad = quad?;
+            // Such a node would stand for any term, which takes a look inside.
+            if let Some(term) =
+                triple_term_text(&quad.object).filter(|it| leaves_of(it).iter().any(|leaf| leaf.starts_with('_')))
+            {
+                return Err(sink
+                    .error(None, format!("{term} has a blank node, and a triple term is compared only as a whole"))
+                    .into());
+            }
             if !own.contains(&quad.graph_name.to_string()) {
                 sink.push(oxigraph::model::TripleRef::from(quad.as_ref()).in_graph(GraphNameRef::DefaultGraph))?;
             }

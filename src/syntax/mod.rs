@@ -16,6 +16,7 @@ mod owl_xml;
 mod phrase;
 mod question;
 mod rdf;
+mod rdf_12;
 mod share;
 mod sniff;
 mod structure;

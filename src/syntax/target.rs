@@ -2,6 +2,7 @@
 
 use super::logic::{Notation, tptp};
 use super::rdf::{TripleWriter, check_json_ld, write_turtle};
+use super::rdf_12::skip_rdf_12;
 use super::structure::Outline;
 use super::{Format, functional, manchester, owl_xml};
 use crate::budget::Budget;
@@ -51,6 +52,7 @@ impl Prepared {
         skipped: &mut Vec<Skipped>,
         budget: &Budget,
     ) -> Result<Self, Error> {
+        skip_rdf_12(document, dataset, skipped);
         document.settle_kinds(&dataset.terms);
         // This also refuses an axiom that is too large to be written in any way.
         let outline = Outline::of(document, dataset, budget)?;

@@ -218,3 +218,16 @@ fn warnings_do_not_depend_on_which_process_has_their_cause() {
         one.fails(1).says("may be more than it counts").says("--same-as-terms").says("SHACL");
     }
 }
+
+#[cfg(feature = "rdf-12")]
+#[test]
+fn triple_terms_keep_their_blank_nodes() {
+    let claims: String =
+        (0..40).map(|n| format!(":r{n} :doubts <<( _:n{n} :p {n} )>> . _:n{n} a :A . [] a :A ~ :s{n} .\n")).collect();
+    let axioms =
+        ":doubts rdfs:subPropertyOf :mentions . :A rdfs:subClassOf :B . rdf:reifies rdfs:subPropertyOf :mentions .";
+    let parts = assert_agrees(&Folder::new().turtle("in.ttl", &format!("{axioms} {claims}")), "in.ttl").concat();
+    let quoted = Vec::from_iter(parts.lines().filter_map(|line| line.split_once("<<( ")?.1.split(' ').next()));
+    assert_eq!(quoted.len(), 80);
+    assert!(quoted.iter().all(|node| parts.lines().any(|line| line.starts_with(&format!("{node} ")))), "{parts}");
+}

@@ -112,7 +112,8 @@ impl Value {
     fn parse(literal: &Literal) -> Option<Self> {
         let text = literal.value();
         if let Some(language) = literal.language() {
-            return Some(Self::Text(text.to_owned(), language.to_owned()));
+            // OWL 2 has no texts with a base direction, so those are opaque.
+            return (!super::has_direction(literal.as_ref())).then(|| Self::Text(text.to_owned(), language.to_owned()));
         }
         let (datatype, trimmed) = (Datatype::from_iri(literal.datatype().as_str())?, text.trim_ascii());
         let value = match datatype {

@@ -1,6 +1,7 @@
 // @ts-check
 // Every request that the page makes.
 
+import { parseResults } from "./terms.js";
 import { askForToken } from "./token.js";
 
 /** @import { Term } from "./terms.js" */
@@ -58,7 +59,7 @@ export async function query(text, signal, reasoning = settings.reasoning) {
  * @returns {Promise<Row[]>}
  */
 export async function select(text, signal, reasoning) {
-  return (await (await query(text, signal, reasoning)).json()).results.bindings;
+  return parseResults(await (await query(text, signal, reasoning)).text()).results.bindings;
 }
 
 /**

@@ -2,7 +2,7 @@
 // Terms as elements, and the addresses of views.
 
 import { element } from "./dom.js";
-import { XSD, prefixedName } from "./terms.js";
+import { XSD, languageText, prefixedName } from "./terms.js";
 
 /** @import { Term } from "./terms.js" */
 /** @import { Namer } from "./labels.js" */
@@ -40,6 +40,6 @@ export function termElement(term, nameOf) {
     return element("span", { className: "quiet", title: `_:${term.value}` }, `_:${label}`);
   }
   const datatype = term.datatype !== `${XSD}string` && term.datatype;
-  const note = term["xml:lang"] ? `@${term["xml:lang"]}` : datatype && exactName(datatype);
+  const note = term["xml:lang"] ? languageText(term) : datatype && exactName(datatype);
   return element("span", "literal", element("bdi", {}, term.value), note && element("small", {}, ` ${note}`));
 }

@@ -6,7 +6,7 @@ import { createEditor } from "./editor.js";
 import { query, settings, write } from "./endpoint.js";
 import { EXAMPLES } from "./examples.js";
 import { exactName, termElement } from "./links.js";
-import { parseTriples } from "./terms.js";
+import { parseResults, parseTriples } from "./terms.js";
 
 /** @import { Row } from "./endpoint.js" */
 /** @import { Term } from "./terms.js" */
@@ -80,7 +80,7 @@ async function answer(text, reasoning, signal) {
     return [summary(`${counted(triples.length, "triple")} ${time}`), await table(columns, triples)];
   }
   /** @type {{ head: { vars: string[] }, results?: { bindings: Row[] }, boolean?: boolean }} */
-  const { head, results, boolean } = JSON.parse(body);
+  const { head, results, boolean } = parseResults(body);
   if (!results) return [summary(`Answered ${time}`), element("h2", {}, boolean ? "Yes" : "No")];
   const rows = results.bindings.map((row) => head.vars.map((name) => (Object.hasOwn(row, name) ? row[name] : null)));
   return [summary(`${counted(rows.length, "row")} ${time}`), await table(head.vars, rows)];

@@ -5,7 +5,7 @@ import { settings } from "./endpoint.js";
 
 /**
  * A term of the SPARQL JSON results format.
- * @typedef {{ type: string, value: string, datatype?: string, "xml:lang"?: string }} Term
+ * @typedef {{ type: string, value: string, datatype?: string, "xml:lang"?: string, "its:dir"?: string }} Term
  */
 /** @typedef {[Term, Term, Term]} Triple */
 
@@ -37,8 +37,23 @@ export function stringText(text) {
 function termText(term) {
   if (term.type === "uri") return iriText(term.value);
   if (term.type === "bnode") return `_:${term.value}`;
-  if (term["xml:lang"]) return `${stringText(term.value)}@${term["xml:lang"]}`;
+  if (term.type === "triple") return term.value;
+  if (term["xml:lang"]) return stringText(term.value) + languageText(term);
   return stringText(term.value) + (term.datatype ? `^^${iriText(term.datatype)}` : "");
+}
+
+/** A literal's language tag, with its base direction. @param {Term} term */
+export function languageText(term) {
+  return `@${term["xml:lang"]}${term["its:dir"] ? `--${term["its:dir"]}` : ""}`;
+}
+
+/** Reads SPARQL JSON results. A triple term gets its N-Triples text as its value. @param {string} text */
+export function parseResults(text) {
+  return JSON.parse(text, (_, item) => {
+    if (item?.type !== "triple") return item;
+    const { subject, predicate, object } = item.value;
+    return { type: "triple", value: `<<( ${[subject, predicate, object].map(termText).join(" ")} )>>` };
+  });
 }
 
 /** @param {Triple} triple */
@@ -48,8 +63,9 @@ export function tripleText(triple) {
 
 /** Reads N-Triples as the server writes them. @param {string} text @returns {Term[][]} */
 export function parseTriples(text) {
-  const TERM = /<([^>]*)>|_:(\S+)|("(?:[^"\\]|\\.)*")(?:@(\S+)|\^\^<([^>]*)>)?/g;
-  const parseTerm = (/** @type {string[]} */ [, iri, label, quoted, language, datatype]) => {
+  const TERM = /(<<\(.*\)>>)|<([^>]*)>|_:(\S+)|("(?:[^"\\]|\\.)*")(?:@(\S+)|\^\^<([^>]*)>)?/g;
+  const parseTerm = (/** @type {string[]} */ [, triple, iri, label, quoted, language, datatype]) => {
+    if (triple) return { type: "triple", value: triple };
     if (quoted) return { type: "literal", value: JSON.parse(quoted), "xml:lang": language, datatype };
     return label ? { type: "bnode", value: label } : namedNode(iri);
   };

@@ -1,6 +1,7 @@
 //! Foresees what a pattern gives, by evaluating it on a sample and counting in the index.
 
 use crate::model::{Interner, Pattern, TermId, stored_term};
+use crate::sparql::scope::Variables;
 use crate::sparql::source::Source;
 use spargebra::algebra::PropertyPathExpression as Path;
 use spargebra::term::{GroundTerm, Term, TermPattern, TriplePattern, Variable};
@@ -32,7 +33,7 @@ impl Solution {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Slot {
     Term(TermId),
     Variable(usize),
@@ -114,6 +115,20 @@ impl<'a> Estimator<'a> {
 
     pub fn slots(&mut self, triple: &TriplePattern) -> [Slot; 3] {
         [triple.subject.clone(), triple.predicate.clone().into(), triple.object.clone()].map(|term| self.slot(term))
+    }
+
+    /// The triple for a lookup after `input`. A triple term in it has a value only once all its `variables` have.
+    pub fn after(&mut self, triple: [Slot; 3], variables: &Variables<'_>, input: &Estimate) -> [Slot; 3] {
+        let is_triple_term = |slot| matches!(slot, Slot::Term(UNKNOWN));
+        let is_settled = |estimator: &mut Self, variable| {
+            let slot = estimator.variable(variable);
+            triple.contains(&slot) || input.binds(slot)
+        };
+        if !triple.into_iter().any(is_triple_term) || variables.iter().all(|variable| is_settled(self, variable)) {
+            return triple;
+        }
+        let open = self.variable(&Variable::new_unchecked(format!("<<{}>>", self.variables.len())));
+        triple.map(|slot| if is_triple_term(slot) { open } else { slot })
     }
 
     pub fn is_bound(&mut self, variable: &Variable, input: &Estimate) -> bool {

@@ -124,7 +124,7 @@ impl Planner<'_> {
             let (plan, is_lookup) = match step {
                 Step::Other { plan, is_lookup } => (plan, is_lookup),
                 Step::Triple { slots, fan_out } => {
-                    let estimate = self.estimator.triple(slots, fan_out, &prefix.estimate);
+                    let estimate = self.matches(operand, slots, fan_out, &prefix.estimate);
                     (Plan { pattern: operand.pattern.clone(), estimate }, true)
                 }
             };
@@ -137,6 +137,18 @@ impl Planner<'_> {
         }
     }
 
+    /// The solutions after looking a triple up for each of `input`.
+    fn matches(&mut self, triple: &Operand<'_>, slots: [Slot; 3], fan_out: f64, input: &Estimate) -> Estimate {
+        let mut estimate = self.estimator.triple(slots, fan_out, input);
+        // The variables in a triple term have no slots.
+        for variable in &triple.variables {
+            if !self.estimator.is_bound(variable, &estimate) {
+                self.estimator.bind(variable, None, &mut estimate);
+            }
+        }
+        estimate
+    }
+
     fn is_connected(&mut self, operand: &Operand<'_>, prefix: &Prefix<'_>) -> bool {
         operand.variables.iter().any(|variable| self.estimator.is_bound(variable, &prefix.estimate))
     }
@@ -146,7 +158,17 @@ impl Planner<'_> {
         let before = &prefix.estimate;
         if let Some(slots) = operand.triple {
             self.spend(1);
+            let (written, slots) = (slots, self.estimator.after(slots, &operand.variables, before));
             let fan_out = self.estimator.fan_out(slots, before);
+            // No index has the parts of triple terms, so each lookup by a part would read them all.
+            if slots != written && !operand.variables.is_disjoint(&prefix.variables) {
+                let alone = self.matches(operand, slots, self.estimator.fan_out(slots, input), &input.given());
+                let estimate = before.joined(&alone, before.size);
+                if estimate.cost - before.cost < before.size * fan_out {
+                    let plan = Plan { pattern: operand.pattern.clone(), estimate };
+                    return (plan.estimate.cost - before.cost, Step::Other { plan, is_lookup: false });
+                }
+            }
             return (before.size * fan_out, Step::Triple { slots, fan_out });
         }
         let (plan, is_lookup) = match prefix.steps.is_empty() {

@@ -7,6 +7,7 @@ mod estimate;
 mod join_order;
 
 use super::algebra::{filter, lateral, not_exists, parts_mut, subpatterns, tested_by_mut, unit};
+use super::features::is_triple_pattern;
 use super::scope::{Variables, accepts_bindings, always_overlap, certain, in_scope};
 use super::source::Source;
 use estimate::{Estimate, Estimator};
@@ -215,6 +216,7 @@ fn is_costly_to_repeat(pattern: &GraphPattern) -> bool {
         GraphPattern::Path { subject: TermPattern::Variable(_), object: TermPattern::Variable(_), .. } => false,
         GraphPattern::Path { .. } | GraphPattern::Minus { .. } => true,
         GraphPattern::Values { bindings, .. } => bindings.len() > FEW_ROWS,
+        GraphPattern::Bgp { patterns } => patterns.iter().any(|triple| is_triple_pattern(&triple.object)),
         _ => false,
     })
 }

@@ -6,6 +6,7 @@ mod individuals;
 mod layout;
 mod names;
 mod query;
+mod triple_terms;
 mod triples;
 mod unions;
 
@@ -24,7 +25,7 @@ use std::rc::Rc;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Rewriting {
-    /// Plain SPARQL 1.1.
+    /// Plain SPARQL 1.1, or 1.2 if the query is.
     pub query: String,
     /// Says whether all of the ontology could be used.
     pub report: Report,

@@ -1,6 +1,7 @@
 //! How terms and variables are spelt.
 
 use crate::model::Prefixes;
+use crate::model::triple_term::is_triple_term;
 use crate::sparql::Text;
 use rustc_hash::FxHashMap;
 use spargebra::term::Variable;
@@ -46,7 +47,7 @@ impl Names {
         let short = self.prefixes.shorten(text);
         // SPARQL allows fewer characters in a name than Unicode calls alphanumeric.
         let name = short.rsplit('^').next().unwrap_or_default();
-        if short == text || !name.is_ascii() {
+        if short == text || !name.is_ascii() || is_triple_term(text) {
             return text.to_owned();
         }
         self.declared.extend(name.split_once(':').map(|(prefix, _)| prefix.to_owned()));

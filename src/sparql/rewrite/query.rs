@@ -4,6 +4,7 @@ use super::Rewriter;
 use super::layout::{Lines, block, subquery, union, values};
 use crate::error::Error;
 use crate::sparql::algebra::variables_of;
+use crate::sparql::features::is_triple_pattern;
 use spargebra::Query;
 use spargebra::algebra::{Expression, GraphPattern, OrderExpression, PropertyPathExpression};
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern, Variable};
@@ -23,10 +24,10 @@ fn is_select(pattern: &GraphPattern) -> bool {
 /// Whether `SELECT *` would show a variable that the rewriting of this pattern makes up.
 fn gains_variables(pattern: &GraphPattern) -> bool {
     use GraphPattern::*;
-    let is_blank = |term: &TermPattern| matches!(term, TermPattern::BlankNode(_));
+    let is_hidden = |term: &TermPattern| matches!(term, TermPattern::BlankNode(_)) || is_triple_pattern(term);
     match pattern {
-        Bgp { patterns } => patterns.iter().any(|it| is_blank(&it.subject) || is_blank(&it.object)),
-        Path { subject, path, object } => is_blank(subject) || is_blank(object) || needs_variable(path),
+        Bgp { patterns } => patterns.iter().any(|it| is_hidden(&it.subject) || is_hidden(&it.object)),
+        Path { subject, path, object } => is_hidden(subject) || is_hidden(object) || needs_variable(path),
         Join { left, right } | LeftJoin { left, right, .. } | Lateral { left, right } | Union { left, right } => {
             gains_variables(left) || gains_variables(right)
         }

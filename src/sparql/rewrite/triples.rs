@@ -46,7 +46,7 @@ impl Rewriter<'_> {
         self.unfolding.dataset().terms.intern(name)
     }
 
-    fn place(&mut self, term: &TermPattern) -> Place {
+    pub(super) fn place(&mut self, term: &TermPattern) -> Place {
         match (term, Term::try_from(term.clone())) {
             (TermPattern::BlankNode(_), _) => Place::Variable(self.names.variable_for(term.to_string())),
             (_, Ok(term)) => Place::Term(self.unfolding.dataset().terms.intern(&stored_term(term))),
@@ -111,8 +111,9 @@ impl Rewriter<'_> {
             NamedNodePattern::NamedNode(name) => Place::Term(self.intern(name)),
             NamedNodePattern::Variable(variable) => Place::Variable(variable.to_string()),
         };
-        let (subject, object) = (self.place(&triple.subject), self.place(&triple.object));
-        self.triple([subject, predicate, object])
+        self.with_ends([&triple.subject, &triple.object], Some(predicate.clone()), |rewriter, [subject, object]| {
+            rewriter.triple([subject, predicate, object])
+        })
     }
 
     fn triple(&mut self, places: [Place; 3]) -> Result<Lines, Error> {
@@ -142,8 +143,7 @@ impl Rewriter<'_> {
         path: &QueryPath,
         to: &TermPattern,
     ) -> Result<Lines, Error> {
-        let (from, to) = (self.place(from), self.place(to));
-        self.path(from, path, to)
+        self.with_ends([from, to], None, |rewriter, [from, to]| rewriter.path(from, path, to))
     }
 
     /// As in SPARQL's algebra, sequences and alternatives count every way, and repetitions count each pair once.

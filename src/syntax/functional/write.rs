@@ -14,7 +14,7 @@ pub(crate) fn spell(term: TermId, dataset: &Dataset) -> String {
 
 fn respell(term: TermId, text: String, dataset: &Dataset) -> String {
     match (dataset.terms.literal(term), text.rsplit_once('"')) {
-        (Some(literal), Some((_, suffix))) => {
+        (Some(literal), Some((_, suffix))) if text.starts_with('"') => {
             format!("\"{}\"{suffix}", literal.value().replace('\\', "\\\\").replace('"', "\\\""))
         }
         _ => text,

@@ -1,6 +1,7 @@
 //! Part of a document, read on its own thread with terms of its own. Pieces are merged in file order, so terms get the
 //! same ids whatever the number of threads.
 
+use crate::model::triple_term::{is_triple_term, leaves_of};
 use crate::model::{Graph, Segment, TermId, TermSet, Triple, text_hash};
 use crate::syntax::flaws::Flaws;
 
@@ -33,7 +34,15 @@ impl Piece {
         self.terms.push(text, hash)
     }
 
+    pub fn find(&self, text: &str) -> Option<TermId> {
+        self.terms.find(text.as_bytes(), text_hash(text.as_bytes()))
+    }
+
+    /// The blank nodes in a triple term get ids before it does, so that merging can relabel them first.
     pub fn intern(&mut self, text: &str) -> TermId {
+        if is_triple_term(text) {
+            leaves_of(text).into_iter().filter(|leaf| leaf.starts_with('_')).for_each(|node| _ = self.intern(node));
+        }
         let hash = text_hash(text.as_bytes());
         self.terms.find(text.as_bytes(), hash).unwrap_or_else(|| self.push(text, hash))
     }

@@ -3,11 +3,12 @@
 use super::piece::Piece;
 use crate::budget::{Budget, Interrupted, Progress};
 use crate::error::InputError;
+use crate::model::triple_term::{is_triple_term, leaves_of, map_leaves};
 use crate::model::{Dataset, Graph, TermId, Triple, spell};
 use crate::report::Skipped;
 use crate::syntax::Share;
 use crate::syntax::flaws::Flaws;
-use oxigraph::model::{GraphNameRef, QuadRef, TermRef};
+use oxigraph::model::{BlankNodeRef, GraphNameRef, QuadRef, TermRef};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::fmt::Display;
@@ -54,8 +55,17 @@ impl BlankNodes {
 }
 
 /// Parsers draw 128 random bits. No person types a label like that.
-fn is_anonymous(term: TermRef<'_>) -> bool {
-    matches!(term, TermRef::BlankNode(node) if node.unique_id().is_some_and(|id| id > u128::from(u64::MAX)))
+fn is_anonymous(label: &str) -> bool {
+    BlankNodeRef::new_unchecked(label).unique_id().is_some_and(|id| id > u128::from(u64::MAX))
+}
+
+/// Whether the term is such a node, or has one in it.
+fn has_anonymous(term: TermRef<'_>) -> bool {
+    match term {
+        TermRef::BlankNode(node) => is_anonymous(node.as_str()),
+        _ if term.is_named_node() || term.is_literal() => false,
+        _ => leaves_of(&term.to_string()).into_iter().filter_map(|leaf| leaf.strip_prefix("_:")).any(is_anonymous),
+    }
 }
 
 /// How many of a document's bad lines the report lists.
@@ -132,17 +142,25 @@ impl<'a> Sink<'a> {
         let (dataset, blank_nodes) = (&*self.dataset, &self.blank_nodes);
         let look_up = |(local, &hash): (usize, &u32)| {
             let local = Some(TermId(local as u32)).filter(|&local| !piece.anonymous.contains(local))?;
-            let known = dataset.terms.find_hashed(piece.terms.text(local).as_bytes(), hash);
+            // The blank nodes in a triple term may get other labels.
+            let text = Some(piece.terms.text(local)).filter(|text| !is_triple_term(text))?;
+            let known = dataset.terms.find_hashed(text.as_bytes(), hash);
             known.filter(|&id| piece.terms.initial(local) != b'_' || blank_nodes.is_own(id, dataset))
         };
         let known: Vec<Option<TermId>> = piece.hashes.par_iter().enumerate().with_min_len(2048).map(look_up).collect();
-        let mut intern = |local: TermId| match piece.terms.text(local) {
-            _ if piece.anonymous.contains(local) => self.fresh_blank_node(),
-            text if text.starts_with('_') => self.blank_nodes.intern(self.dataset, text, false),
-            text => self.dataset.terms.push(text, piece.hashes[local.index()]),
-        };
-        let ids: Vec<TermId> =
-            (0..).map(TermId).zip(known).map(|(local, known)| known.unwrap_or_else(|| intern(local))).collect();
+        let mut ids: Vec<TermId> = Vec::with_capacity(known.len());
+        for (local, known) in (0..).map(TermId).zip(known) {
+            ids.push(known.unwrap_or_else(|| match piece.terms.text(local) {
+                _ if piece.anonymous.contains(local) => self.fresh_blank_node(),
+                text if text.starts_with('_') => self.blank_nodes.intern(self.dataset, text, false),
+                text if is_triple_term(text) => {
+                    let id_of = |leaf: &str| ids.get(piece.find(leaf)?.index());
+                    let text = map_leaves(text, |leaf| Some(self.dataset.terms.text(*id_of(leaf)?).to_owned()));
+                    self.dataset.terms.intern_text(&text)
+                }
+                text => self.dataset.terms.push(text, piece.hashes[local.index()]),
+            }));
+        }
         for quads in piece.quads.chunk_by(|a, b| a.1 == b.1) {
             let triples = quads.iter().map(|(triple, _)| triple.map(|local| ids[local.index()]));
             self.extend(quads[0].1.map(|local| ids[local.index()]), triples)?;
@@ -157,13 +175,21 @@ impl<'a> Sink<'a> {
             return self.dataset.terms.intern(&mended);
         }
         spell(term, &mut self.text);
-        match term {
-            // A label that only looks made up may be in another process's share too.
-            TermRef::BlankNode(_) => {
-                self.blank_nodes.intern(self.dataset, &self.text, is_anonymous(term) && self.share.is_none())
-            }
-            _ => self.dataset.terms.intern_text(&self.text),
+        if term.is_named_node() || term.is_literal() {
+            return self.dataset.terms.intern_text(&self.text);
         }
+        // A label that only looks made up may be in another process's share too.
+        let mut intern_node = |dataset: &mut Dataset, text: &str| {
+            self.blank_nodes.intern(dataset, text, is_anonymous(&text[2..]) && self.share.is_none())
+        };
+        if term.is_blank_node() {
+            return intern_node(self.dataset, &self.text);
+        }
+        let text = map_leaves(&self.text, |leaf| {
+            let node = leaf.starts_with('_').then(|| intern_node(self.dataset, leaf))?;
+            Some(self.dataset.terms.text(node).to_owned())
+        });
+        self.dataset.terms.intern_text(&text)
     }
 
     pub fn fresh_blank_node(&mut self) -> TermId {
@@ -173,9 +199,8 @@ impl<'a> Sink<'a> {
 
     pub fn push(&mut self, quad: QuadRef<'_>) -> Result<(), Interrupted> {
         // Each process's parser makes up other labels, so one takes all quads that have any.
-        let has_anonymous = || is_anonymous(quad.subject.into()) || is_anonymous(quad.object);
-        if self.share.as_mut().is_some_and(|share| !if has_anonymous() { share.is_home() } else { share.takes_quad() })
-        {
+        let has_any = || has_anonymous(quad.subject.into()) || has_anonymous(quad.object);
+        if self.share.as_mut().is_some_and(|share| !if has_any() { share.is_home() } else { share.takes_quad() }) {
             return Ok(());
         }
         let triple =

@@ -1,5 +1,6 @@
 //! Turtle for people to read: one paragraph for each subject, with blank nodes and lists nested.
 
+use crate::model::triple_term::{is_triple_term, leaves_of};
 use crate::model::vocabulary::{FIRST, NIL, ONTOLOGY, REST, TYPE};
 use crate::model::{Dataset, Interner, TermId, TermSet, Triple};
 use indexmap::IndexMap;
@@ -26,6 +27,11 @@ pub(crate) fn write(dataset: &Dataset, triples: &Interner<Triple>, output: &mut 
     for triple in triples {
         writer.subjects.entry(triple.subject).or_default().entry(triple.predicate).or_default().push(triple.object);
         *writer.mentions.entry(triple.object).or_default() += 1;
+        // A blank node in a triple term needs its label everywhere.
+        let text = Some(dataset.terms.text(triple.object)).filter(|text| is_triple_term(text));
+        for leaf in text.into_iter().flat_map(leaves_of).filter_map(|leaf| dataset.terms.find_text(leaf)) {
+            *writer.mentions.entry(leaf).or_default() += 2;
+        }
     }
     let headers = triples.iter().filter(|triple| (triple.predicate, triple.object) == (TYPE, ONTOLOGY));
     let subjects: Interner<TermId> = headers.chain(triples).map(|triple| triple.subject).collect();

@@ -5,7 +5,7 @@ use super::normalize::normalize;
 use super::outline::Outline;
 use super::repair::Fault;
 use super::terms::intern;
-use crate::model::Triple;
+use crate::model::{TermId, Triple};
 use crate::syntax::rdf::piece::Piece;
 use memchr::memmem;
 use oxigraph::model::{TermRef, TripleRef};
@@ -40,6 +40,27 @@ impl FullParser<'_> {
     }
 }
 
+/// As [`intern`], for any term. A blank node with none of the document's `labels` is anonymous.
+fn intern_parsed(
+    piece: &mut Piece,
+    term: TermRef<'_>,
+    labels: &FxHashSet<&str>,
+    spelt: &mut String,
+) -> Result<TermId, String> {
+    #[cfg(feature = "rdf-12")]
+    if let TermRef::Triple(triple) = term {
+        let [subject, predicate, object] =
+            [triple.subject.as_ref().into(), triple.predicate.as_ref().into(), triple.object.as_ref()]
+                .map(|part| intern_parsed(piece, part, labels, spelt).map(|id| piece.terms.text(id).to_owned()));
+        return Ok(piece.intern(&format!("<<( {} {} {} )>>", subject?, predicate?, object?)));
+    }
+    let id = intern(piece, term, spelt)?;
+    if matches!(term, TermRef::BlankNode(node) if !labels.contains(node.as_str())) {
+        piece.anonymous.insert(id);
+    }
+    Ok(id)
+}
+
 fn parse_document(document: &str, parser: RdfXmlParser) -> Result<Parsed, Fault> {
     // The values of `rdf:nodeID` and `rdf:annotationNodeID`.
     let labels: FxHashSet<&str> = memmem::find_iter(document.as_bytes(), "odeID")
@@ -50,13 +71,7 @@ fn parse_document(document: &str, parser: RdfXmlParser) -> Result<Parsed, Fault>
     while let Some(triple) = triples.next() {
         let offset = (triples.buffer_position() as usize).saturating_sub(1);
         let triple = triple.map_err(|error| (offset, error.to_string()))?;
-        let mut intern = |term: TermRef<'_>| {
-            let id = intern(&mut piece, term, &mut spelt)?;
-            if matches!(term, TermRef::BlankNode(node) if !labels.contains(node.as_str())) {
-                piece.anonymous.insert(id);
-            }
-            Ok::<_, String>(id)
-        };
+        let mut intern = |term: TermRef<'_>| intern_parsed(&mut piece, term, &labels, &mut spelt);
         let mut intern_triple = |triple: TripleRef<'_>| {
             Ok(Triple::new(intern(triple.subject.into())?, intern(triple.predicate.into())?, intern(triple.object)?))
         };

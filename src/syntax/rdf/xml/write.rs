@@ -1,10 +1,10 @@
 //! Writes RDF/XML. Oxigraph's serializer makes an element's name of any class, and leaves carriage returns bare.
 
 use super::{ITS, RESERVED};
-use crate::model::Prefixes;
 use crate::model::characters::{is_name_character, is_name_start, xml_content};
 use crate::model::triple_term::{parse_term, parts_of};
 use crate::model::vocabulary::RDF;
+use crate::model::{Prefixes, has_direction};
 use crate::syntax::rdf::cannot_hold;
 use oxigraph::model::vocab::{rdf, xsd};
 use oxigraph::model::{LiteralRef, NamedOrBlankNode, Term, TermRef, TripleRef};
@@ -62,7 +62,7 @@ fn reference(key: &str, term: TermRef<'_>) -> Option<String> {
 
 fn literal_attributes(literal: LiteralRef<'_>) -> String {
     match literal.language() {
-        Some(language) if literal.datatype() == rdf::LANG_STRING => format!(" xml:lang=\"{language}\""),
+        Some(language) if !has_direction(literal) => format!(" xml:lang=\"{language}\""),
         Some(language) => {
             let direction = if literal.to_string().ends_with("rtl") { "rtl" } else { "ltr" };
             let versions = format!("rdf:version=\"1.2\" xmlns:its=\"{ITS}\" its:version=\"2.0\"");
