@@ -49,6 +49,7 @@ pub(super) fn run(arguments: &Query, job: &mut Job<'_>) -> Result<(), Failure> {
         unions_all_graphs: arguments.view.union_default_graph,
         budget: job.budget.clone(),
         evaluator: crate::sparql::evaluator(),
+        services: None,
     };
     let source = direct.map_or_else(|| Ok(Rc::new(SnapshotSource::new(snapshot)) as _), |it| it.source(&job.budget))?;
     let source = evaluation.reason(pattern_of(&mut query), source)?;

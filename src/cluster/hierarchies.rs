@@ -82,7 +82,7 @@ impl Test<'_> {
             gather(rows.iter().filter(|row| row.cells == pair.cells).filter_map(|row| property_of(row, closure)), peers)
         })?;
         let of_a_value =
-            arbitrary.map_or(Ok(Some(Vec::new())), |(trigger, table)| self.properties_of_a_value(trigger, table))?;
+            arbitrary.map_or(Ok(Some(Vec::new())), |it| self.properties_of_a_value(it.trigger, it.table))?;
         Ok(match of_a_pair.zip(of_a_value) {
             Some((pair, value)) => [pair, value].concat(),
             None if kind == PropertyKind::Annotation => known.to_vec(),

@@ -6,9 +6,9 @@ use super::{Peers, Stop};
 use crate::budget::Progress;
 use crate::engine::{Concept, Symbol};
 use crate::model::vocabulary::{DIFFERENT_FROM, NOTHING, SAME_AS, THING, TYPE};
-use crate::model::{Dictionary, Interner, TermId, Value};
+use crate::model::{Dictionary, Interner, Spellings, TermId};
 use crate::reasoner::is_written;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::io::{BufWriter, Write};
 
 const PAGE: usize = 1 << 16;
@@ -39,17 +39,51 @@ pub(super) fn write(
     writer: &mut dyn Write,
 ) -> Result<u64, Stop> {
     let mut writer = BufWriter::new(writer);
-    write_all(closure, asserted.iter().copied().filter(|_| with_input), &[], peers, &mut writer)?;
+    write_all(closure, asserted.iter().copied().filter(|_| with_input), peers, &mut writer)?;
     let inferred = consequences(closure).chain(hierarchies).filter(|triple| asserted.binary_search(triple).is_err());
-    let count = write_all(closure, inferred, asserted, peers, &mut writer)?;
+    let respellings = respellings(closure, asserted, peers)?;
+    let count = write_all(closure, inferred.filter(|triple| !respellings.contains(triple)), peers, &mut writer)?;
     writer.flush().map(|()| count).map_err(Stop::Output)
 }
 
-/// Leaves out what only spells a value of `asserted` in another way, and counts the rest.
+/// The texts of some terms, numbered as they are in `ids`.
+fn fetch_texts(closure: &Closure, ids: &Interner<Id>, peers: &mut Peers) -> Result<Dictionary, Stop> {
+    let mut texts = Dictionary::empty();
+    closure.terms.spell(ids.iter().copied(), peers)?.iter().for_each(|text| _ = texts.intern_text(text));
+    Ok(texts)
+}
+
+/// The data values that are asserted or written in another spelling.
+fn respellings(closure: &Closure, asserted: &[[Id; 3]], peers: &mut Peers) -> Result<FxHashSet<[Id; 3]>, Stop> {
+    let mut values: FxHashMap<[Id; 2], Vec<Id>> = FxHashMap::default();
+    for (name, tables) in &closure.replica.symbols().properties {
+        for row in closure.rows_of(Symbol::Table(tables.literals)) {
+            values.entry([row[0], closure.names[name.index()]]).or_default().push(row[1]);
+        }
+    }
+    let (mut several, mut found) =
+        (values.into_iter().filter(|(_, literals)| literals.len() > 1), FxHashSet::default());
+    loop {
+        let page = Vec::from_iter(several.by_ref().take(PAGE));
+        if !peers.gather(&page.is_empty())?.contains(&false) {
+            return Ok(found);
+        }
+        let ids: Interner<Id> = page.iter().flat_map(|(_, literals)| literals).copied().collect();
+        let texts = fetch_texts(closure, &ids, peers)?;
+        let term = |id: &Id| TermId(ids.get_index_of(id).unwrap_or_default() as u32);
+        for &([subject, predicate], ref literals) in &page {
+            let spellings = Spellings::of(&Vec::from_iter(literals.iter().map(term)), &texts);
+            let told = || literals.iter().filter(|&&it| asserted.binary_search(&[subject, predicate, it]).is_ok());
+            let unwritten = literals.iter().filter(|literal| !spellings.is_written(term(literal), told().map(term)));
+            found.extend(unwritten.map(|&literal| [subject, predicate, literal]));
+        }
+    }
+}
+
+/// Returns how many there were.
 fn write_all(
     closure: &Closure,
     triples: impl Iterator<Item = [Id; 3]>,
-    asserted: &[[Id; 3]],
     peers: &mut Peers,
     writer: &mut impl Write,
 ) -> Result<u64, Stop> {
@@ -60,22 +94,10 @@ fn write_all(
         if !peers.gather(&page.is_empty())?.contains(&false) {
             return Ok(count as u64);
         }
-        let starts: FxHashSet<[Id; 2]> = page.iter().map(|triple| [triple[0], triple[1]]).collect();
-        let told = Vec::from_iter(starts.iter().flat_map(|start| {
-            let first = asserted.partition_point(|triple| triple[..2] < start[..]);
-            asserted[first..].iter().take_while(move |triple| triple[..2] == *start)
-        }));
-        let ids: Interner<Id> = page.iter().chain(told.iter().copied()).flatten().copied().collect();
-        let mut texts = Dictionary::empty();
-        closure.terms.spell(ids.iter().copied(), peers)?.iter().for_each(|text| _ = texts.intern_text(text));
+        let ids: Interner<Id> = page.iter().flatten().copied().collect();
+        let texts = fetch_texts(closure, &ids, peers)?;
         let term = |id: Id| TermId(ids.get_index_of(&id).unwrap_or_default() as u32);
-        let by_value = |&[subject, predicate, object]: &[Id; 3]| {
-            Some((subject, predicate, Value::of_typed(term(object), &texts)?))
-        };
-        let told: FxHashSet<_> = told.into_iter().filter_map(by_value).collect();
-        for triple in
-            page.iter().filter(|triple| told.is_empty() || by_value(triple).is_none_or(|it| !told.contains(&it)))
-        {
+        for triple in &page {
             let [subject, predicate, object] = triple.map(|id| texts.text(term(id)));
             if !subject.starts_with(NAMELESS) && !object.starts_with(NAMELESS) {
                 writeln!(writer, "{subject} {predicate} {object} .").map_err(Stop::Output)?;

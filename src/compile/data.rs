@@ -4,10 +4,12 @@
 use super::Compiler;
 use super::body::Body;
 use crate::engine::{Atom, Concept, Existential, LastColumn, Program, Role, Step, TableId, Target, Var};
-use crate::model::{BuiltIn, PropertyKind, Sample, TermId, Value, ValueSet};
+use crate::model::{
+    Assumption, BuiltIn, Modality, PropertyKind, ResolvedRange, TermId, TooLarge, Unknown, Value, ValueSet,
+};
 use crate::rewrite::{Condition, ConditionId, Consequence, ConsequenceId, Relation, SignedRange};
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::smallvec;
 use std::sync::Arc;
 
@@ -15,12 +17,21 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub(crate) struct Values {
     pub id: SignedRange,
-    pub set: Arc<ValueSet>,
+    pub range: Arc<ResolvedRange>,
 }
 
 impl Values {
-    pub fn contains(&self, sample: &Sample) -> Option<bool> {
-        self.set.contains(sample).map(|truth| truth != self.id.is_negated)
+    pub fn contains(&self, value: &Value) -> Option<bool> {
+        self.range.contains(value).map(|truth| truth != self.id.is_negated)
+    }
+
+    pub fn set(&self, modality: Modality, assume: Assumption<'_>) -> Result<ValueSet, TooLarge> {
+        self.range.values(self.id.is_negated, modality, assume)
+    }
+
+    /// Each unknown set in it, with whether being in that set counts against being in this one.
+    fn unknowns(&self) -> impl Iterator<Item = (&Unknown, bool)> {
+        self.range.unknowns().map(|(unknown, is_negated)| (unknown, is_negated != self.id.is_negated))
     }
 }
 
@@ -30,6 +41,8 @@ pub(crate) struct Test {
     pub concept: Concept,
     /// The axiom that asks it of witnesses. `None` if it only checks literals against a claim.
     pub origin: Option<u32>,
+    /// It has an unknown set that cannot be taken to make all tests fail, as when they ask for it and its complement.
+    pub is_contested: bool,
 }
 
 /// What has to be known about each value of one data property.
@@ -45,6 +58,8 @@ pub(crate) struct Watch {
     pub is_compared: bool,
     /// Something follows if one of its values equals another, or a literal of the data.
     pub minds_coincidence: bool,
+    /// The axiom that makes it inverse-functional. That is applied as a key, and so to known individuals only.
+    pub inverse_functional: Option<u32>,
     /// The first axiom that looks at its values.
     pub origin: Option<u32>,
 }
@@ -59,7 +74,7 @@ pub(crate) struct Claim {
 
 pub(crate) enum Operation {
     BuiltIn(BuiltIn),
-    InRange(Arc<ValueSet>),
+    InRange(Arc<ResolvedRange>),
 }
 
 #[derive(Clone)]
@@ -78,6 +93,17 @@ pub(crate) struct Call {
     pub origin: u32,
 }
 
+/// Lets the property hierarchy ask which values a data property can have.
+#[derive(Clone, Copy)]
+pub(crate) struct ArbitraryValue {
+    /// Its members have a value of which nothing is assumed.
+    pub trigger: Concept,
+    /// Holds of the witness for that value.
+    pub marker: Concept,
+    /// Has the value as a row if it can only be one literal.
+    pub table: TableId,
+}
+
 pub(crate) struct DataPlan {
     /// By the property's table of literals.
     pub watches: IndexMap<TableId, Watch, FxBuildHasher>,
@@ -89,9 +115,10 @@ pub(crate) struct DataPlan {
     /// Holds of such a literal if its value is known to differ from all others'.
     pub is_distinct: Concept,
     pub calls: Vec<Call>,
-    /// For each data property with a restricted range: a concept whose members have an arbitrary value,
-    /// and the table in which that value appears if it can only be one.
-    pub arbitrary_values: FxHashMap<TermId, (Concept, TableId)>,
+    /// The tables of subjects and literals that at-most-one restrictions count, each with the axiom's position.
+    pub counted: Vec<(TableId, Option<u32>)>,
+    /// For each data property, if any has a restricted range.
+    pub arbitrary_values: FxHashMap<TermId, ArbitraryValue>,
     /// Pairs of individuals that a rule would like to be different, with the rule's position.
     pub difference_requests: Vec<(TableId, u32)>,
     /// Those of them that are.
@@ -117,6 +144,7 @@ impl DataPlan {
             identities: program.new_table(2, LastColumn::Free),
             is_distinct: program.new_concept(),
             calls: Vec::new(),
+            counted: Vec::new(),
             arbitrary_values: FxHashMap::default(),
             difference_requests: Vec::new(),
             differences: program.new_table(2, LastColumn::Free),
@@ -136,13 +164,10 @@ impl DataPlan {
 impl Compiler<'_> {
     /// A literal that a witness has turned out to be is in the witness's ranges, even in those that we cannot test.
     pub(super) fn compile_claims(&mut self) {
+        self.mark_contested_tests();
         let mut tests: FxHashMap<SignedRange, Vec<Concept>> = FxHashMap::default();
-        let untestable = self
-            .data
-            .watches
-            .values()
-            .flat_map(|watch| &watch.tests)
-            .filter(|test| test.values.set.has_unknown_datatype());
+        let untestable =
+            self.data.watches.values().flat_map(|watch| &watch.tests).filter(|test| test.values.range.has_unknowns());
         untestable.for_each(|test| tests.entry(test.values.id).or_default().push(test.concept));
         let implied = self.data.claims.iter().flat_map(|(&claim, about)| {
             tests.get(&about.values.id).into_iter().flatten().map(move |&test| (claim, test))
@@ -159,25 +184,40 @@ impl Compiler<'_> {
         }
     }
 
+    fn mark_contested_tests(&mut self) {
+        let tests = self.data.watches.values().flat_map(|watch| &watch.tests);
+        let uses: FxHashSet<(Unknown, bool)> =
+            tests.flat_map(|test| test.values.unknowns()).map(|(it, is_negated)| (it.clone(), is_negated)).collect();
+        // An opaque literal has one value, so it cannot be taken to have every one.
+        let is_contested = |(unknown, is_negated): (&Unknown, bool)| {
+            is_negated && matches!(unknown, Unknown::Literal(_)) || uses.contains(&(unknown.clone(), !is_negated))
+        };
+        for test in self.data.watches.values_mut().flat_map(|watch| &mut watch.tests) {
+            test.is_contested = test.values.unknowns().any(is_contested);
+        }
+    }
+
     /// Lets the property hierarchy ask what follows for an arbitrary value, where that may be more than is told.
     pub(super) fn add_arbitrary_values(&mut self, uses: &mut super::roles::RoleUses) {
-        if !self.horn.consequences().any(|consequence| {
+        let restricts = |consequence: &Consequence| {
             matches!(
                 consequence,
                 Consequence::Only(Relation::Data(_), _) | Consequence::AtMostOne(Relation::Data(_), _)
             )
-        }) {
+        };
+        if self.horn.ranges.is_empty() && !self.horn.consequences().any(restricts) {
             return;
         }
         let kinds = &self.ontology.kinds;
         for property in kinds.properties.iter().filter(|&name| kinds.of_property(name) == PropertyKind::Data) {
             let (trigger, table) = (self.program().new_concept(), self.program().new_table(2, LastColumn::Free));
             let (role, sup) = (Role::of(table), self.data_role(property));
-            let target = Target::Witness { sort: Concept::LITERAL, filler: Concept::LITERAL.into() };
+            let marker = self.program().new_concept();
+            let target = Target::Witness { sort: Concept::LITERAL, filler: marker.into() };
             self.program().existentials.push(Existential { trigger: trigger.into(), role, target });
             self.include_role(role, sup, uses);
             uses.existential.push(role);
-            self.data.arbitrary_values.insert(property, (trigger, table));
+            self.data.arbitrary_values.insert(property, ArbitraryValue { trigger, marker, table });
         }
     }
 
@@ -185,7 +225,7 @@ impl Compiler<'_> {
         self.symbols.role(Relation::Data(property))
     }
 
-    fn watch(&mut self, property: TermId) -> &mut Watch {
+    pub(super) fn watch(&mut self, property: TermId) -> &mut Watch {
         let (role, program, origin) = (self.data_role(property), &mut self.symbols.program, self.origin);
         self.data.watches.entry(role.table()).or_insert_with(|| {
             let marker = program.new_concept();
@@ -197,13 +237,14 @@ impl Compiler<'_> {
                 constants: FxHashMap::default(),
                 is_compared: false,
                 minds_coincidence: false,
+                inverse_functional: None,
                 origin,
             }
         })
     }
 
     fn values(&self, id: SignedRange) -> Values {
-        Values { id, set: self.horn.value_sets[&id.range].clone() }
+        Values { id, range: self.horn.ranges[&id.range].clone() }
     }
 
     /// The concept of the property's values that meet the condition.
@@ -227,7 +268,7 @@ impl Compiler<'_> {
             return test.concept;
         }
         let (values, concept) = (self.values(range), self.program().new_concept());
-        self.watch(property).tests.push(Test { values, concept, origin });
+        self.watch(property).tests.push(Test { values, concept, origin, is_contested: false });
         concept
     }
 
@@ -298,6 +339,7 @@ impl Compiler<'_> {
             Atom::Is(self.data.is_distinct, value),
         ]);
         self.add_rule(body, Atom::edge(values, Var::SUBJECT, value));
+        self.data.counted.push((literals.table(), self.origin));
         literals.table()
     }
 }

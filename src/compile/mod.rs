@@ -12,7 +12,7 @@ mod rules;
 mod symbols;
 mod unions;
 
-pub(crate) use data::{Call, Claim, DataPlan, Operation, Slot, Watch};
+pub(crate) use data::{ArbitraryValue, Call, Claim, DataPlan, Operation, Slot, Test, Watch};
 pub(crate) use symbols::Symbols;
 
 use crate::engine::{Atom, Concept, LastColumn, Predicate, Program, Role, Var};

@@ -5,7 +5,7 @@ use super::body::Body;
 use super::roles::{Chain, RoleAnalysis, RoleUses};
 use crate::analysis::binding_fault;
 use crate::engine::{Atom, Concept, LastColumn, Node, Role, Var};
-use crate::model::vocabulary::{DIFFERENT_FROM, SAME_AS, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
+use crate::model::vocabulary::{DIFFERENT_FROM, SAME_AS, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, is_reserved_property};
 use crate::model::{Axiom, Characteristic, Property, TermId};
 use crate::rewrite::{ConditionId, Consequence, ConsequenceId, Relation};
 use smallvec::{SmallVec, smallvec};
@@ -58,6 +58,12 @@ impl Compiler<'_> {
             match *axiom {
                 Axiom::Characteristic(Characteristic::Asymmetric, property) => {
                     self.keep_apart(property, property.inverse())
+                }
+                Axiom::Characteristic(Characteristic::InverseFunctional, property) => self.add_literal_key(property),
+                Axiom::Characteristic(Characteristic::Functional, property) => self.add_literal_key(property.inverse()),
+                Axiom::SubPropertyOf(_, sup) | Axiom::PropertyChain(_, sup) => self.check_reserved(sup),
+                Axiom::EquivalentProperties(first, second) => {
+                    [first, second].into_iter().for_each(|it| self.check_reserved(it))
                 }
                 Axiom::DisjointProperties(ref properties) => {
                     for (index, &first) in properties.iter().enumerate() {
@@ -221,6 +227,24 @@ impl Compiler<'_> {
             row.push(X);
             let keys = self.program().new_table(row.len(), LastColumn::Merges);
             self.add_rule(body, Atom::Row(keys, row));
+        }
+    }
+
+    /// P(x, v), P(y, v)  ⟹  x = y, for a data value v. OWL 2 DL forbids it, but FOAF identifies people so.
+    fn add_literal_key(&mut self, property: Property) {
+        if self.has_literals(property) && !is_top(property) {
+            self.add_key(ConditionId::ALWAYS, &[property]);
+            self.watch(property.name).inverse_functional = self.origin;
+        }
+    }
+
+    /// Conclusions in OWL's own vocabulary are read between names, so what they say of unnamed individuals is lost.
+    fn check_reserved(&mut self, concluded: Property) {
+        if is_reserved_property(concluded.name) {
+            let role = self.object_role(concluded);
+            if self.roles.has_witnesses(role) || concluded.name != SAME_AS && self.roles.has_fixed_ends(role) {
+                self.leave_out("it concludes triples of OWL's own vocabulary about unnamed individuals");
+            }
         }
     }
 

@@ -97,6 +97,16 @@ fn reachable(
 }
 
 impl RoleAnalysis {
+    /// Whether the role can lead to or from a witness.
+    pub fn has_witnesses(&self, role: Role) -> bool {
+        holds_either_way(&self.leads_down, role)
+    }
+
+    /// Whether a class can give its members the role to themselves, or to a named individual.
+    pub fn has_fixed_ends(&self, role: Role) -> bool {
+        holds_either_way(&self.loops, role) || holds_either_way(&self.jumps, role)
+    }
+
     pub fn new(uses: RoleUses) -> Self {
         let mut analysis = Self { uses, ..Self::default() };
         for &(sub, sup) in &analysis.uses.inclusions {

@@ -5,15 +5,13 @@ use super::body::Body;
 use super::{Call, Compiler, Operation, Slot};
 use crate::engine::{Atom, Concept, LastColumn, Role, Var};
 use crate::model::vocabulary::{DIFFERENT_FROM, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
-use crate::model::{Argument, BuiltIn, Interner, Property, RuleAtom, TermId, Value};
+use crate::model::{Argument, BuiltIn, Interner, Property, RuleAtom, TermId, Value, sorted_body};
 use crate::rewrite::Relation;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// Why a rule cannot be run.
 type Unusable = &'static str;
-
-const MIXED_VARIABLE: Unusable = "a variable stands for both an individual and a value";
 
 /// A rule's body so far.
 #[derive(Clone, Default)]
@@ -32,10 +30,10 @@ struct Computed<'a> {
 impl Compiler<'_> {
     pub(super) fn add_swrl_rule(&mut self, position: u32, body: &[RuleAtom], head: &[RuleAtom]) {
         self.occurrences.clear();
-        let result = self.drafts(position, body).and_then(|drafts| {
-            drafts.into_iter().try_for_each(|mut draft| {
-                self.add_differences(position, &mut draft, body)?;
-                self.add_calls(position, &mut draft, body)?;
+        let result = sorted_body(body, head, self.terms).and_then(|body| {
+            self.drafts(position, &body)?.into_iter().try_for_each(|mut draft| {
+                self.add_differences(position, &mut draft, &body);
+                self.add_calls(position, &mut draft, &body)?;
                 self.add_head(position, &draft, head)
             })
         });
@@ -44,11 +42,10 @@ impl Compiler<'_> {
         }
     }
 
-    fn individual(&mut self, draft: &mut Draft, argument: Argument) -> Result<Var, Unusable> {
+    fn individual(&mut self, draft: &mut Draft, argument: Argument) -> Var {
         match argument {
-            Argument::Variable(name) if draft.literals.contains_key(&name) => Err(MIXED_VARIABLE),
-            Argument::Variable(name) => Ok(draft.body.ground(name)),
-            Argument::Term(term) => Ok(draft.body.constant(self.symbols.singleton(term))),
+            Argument::Variable(name) => draft.body.ground(name),
+            Argument::Term(term) => draft.body.constant(self.symbols.singleton(term)),
         }
     }
 
@@ -59,17 +56,17 @@ impl Compiler<'_> {
         for atom in atoms {
             match *atom {
                 RuleAtom::Class(class, x) => {
-                    tests.push((self.horn.tested[&(position, class)], self.individual(&mut draft, x)?))
+                    tests.push((self.horn.tested[&(position, class)], self.individual(&mut draft, x)))
                 }
                 RuleAtom::ObjectProperty(property, x, y) => {
-                    let (x, y) = (self.individual(&mut draft, x)?, self.individual(&mut draft, y)?);
+                    let (x, y) = (self.individual(&mut draft, x), self.individual(&mut draft, y));
                     draft.body.atoms.extend(
                         (property.name != TOP_OBJECT_PROPERTY).then(|| Atom::edge(self.object_role(property), x, y)),
                     );
                 }
                 RuleAtom::DataProperty(property, x, value) => self.add_data_atom(&mut draft, property, x, value)?,
                 RuleAtom::Same(x, y) => {
-                    let (x, y) = (self.individual(&mut draft, x)?, self.individual(&mut draft, y)?);
+                    let (x, y) = (self.individual(&mut draft, x), self.individual(&mut draft, y));
                     draft.body.unify(x, y);
                 }
                 _ => {}
@@ -89,12 +86,9 @@ impl Compiler<'_> {
         x: Argument,
         value: Argument,
     ) -> Result<(), Unusable> {
-        let x = self.individual(draft, x)?;
+        let x = self.individual(draft, x);
         match value {
             _ if property == TOP_DATA_PROPERTY => return Err("it would range over all data values"),
-            Argument::Variable(name) if draft.body.variable(name).is_some() => {
-                return Err(MIXED_VARIABLE);
-            }
             Argument::Variable(name) => {
                 let value =
                     draft.literals.get(&name).and_then(|(_, value)| *value).unwrap_or_else(|| draft.body.fresh());
@@ -111,17 +105,16 @@ impl Compiler<'_> {
     }
 
     /// Asks whether two individuals are different only where the rest of the body holds.
-    fn add_differences(&mut self, position: u32, draft: &mut Draft, atoms: &[RuleAtom]) -> Result<(), Unusable> {
+    fn add_differences(&mut self, position: u32, draft: &mut Draft, atoms: &[RuleAtom]) {
         for atom in atoms {
             if let RuleAtom::Different(x, y) = *atom {
-                let (x, y) = (self.individual(draft, x)?, self.individual(draft, y)?);
+                let (x, y) = (self.individual(draft, x), self.individual(draft, y));
                 let request = self.program().new_table(2, LastColumn::Free);
                 self.data.difference_requests.push((request, position));
                 self.add_rule(draft.body.clone(), Atom::edge(Role::of(request), x, y));
                 draft.body.atoms.push(Atom::edge(Role::of(self.data.differences), x, y));
             }
         }
-        Ok(())
     }
 
     fn computed<'r>(&self, atom: &'r RuleAtom) -> Option<Result<Computed<'r>, Unusable>> {
@@ -132,7 +125,7 @@ impl Compiler<'_> {
                 None => return Some(Err("it has an unknown built-in")),
             },
             RuleAtom::DataRange(range, argument) => {
-                let set = self.horn.value_sets.get(range).cloned().ok_or("its data range cannot be used");
+                let set = self.horn.ranges.get(range).cloned().ok_or("its data range cannot be used");
                 (set.map(Operation::InRange), std::slice::from_ref(argument))
             }
             _ => return None,
@@ -164,7 +157,6 @@ impl Compiler<'_> {
         draft: &mut Draft,
         Computed { operation, arguments }: Computed<'_>,
     ) -> Result<(), Unusable> {
-        const INDIVIDUAL: Unusable = "a built-in has an individual as an argument";
         let variables = || {
             arguments
                 .iter()
@@ -173,13 +165,10 @@ impl Compiler<'_> {
         let mut columns: Interner<TermId> = variables().filter(|name| draft.literals.contains_key(name)).collect();
         let given = columns.len();
         let slot = |argument: &Argument| match *argument {
-            Argument::Variable(name) if draft.body.variable(name).is_some() => Err(INDIVIDUAL),
-            Argument::Variable(name) => Ok(Slot::Column(columns.insert_full(name).0)),
-            Argument::Term(term) => {
-                self.terms.literal(term).map(|literal| Slot::Constant(Value::of(literal))).ok_or(INDIVIDUAL)
-            }
+            Argument::Variable(name) => Some(Slot::Column(columns.insert_full(name).0)),
+            Argument::Term(term) => self.terms.literal(term).map(|literal| Slot::Constant(Value::of(literal))),
         };
-        let arguments = arguments.iter().map(slot).collect::<Result<_, _>>()?;
+        let arguments = arguments.iter().map(slot).collect::<Option<_>>().ok_or("a data range has an individual")?;
         let [request, answer] = [given, columns.len()].map(|arity| self.program().new_table(arity, LastColumn::Free));
         let row: SmallVec<[Var; 4]> = columns
             .iter()
@@ -206,22 +195,22 @@ impl Compiler<'_> {
     }
 
     fn add_head_atom(&mut self, position: u32, mut draft: Draft, atom: &RuleAtom) -> Result<(), Unusable> {
-        let mut pair = |compiler: &mut Self, x, y| {
-            Ok::<_, Unusable>([compiler.individual(&mut draft, x)?, compiler.individual(&mut draft, y)?])
-        };
+        let mut pair = |compiler: &mut Self, x, y| [x, y].map(|argument| compiler.individual(&mut draft, argument));
         let head = match *atom {
             RuleAtom::Class(class, x) => {
-                let subject = self.individual(&mut draft, x)?;
+                let subject = self.individual(&mut draft, x);
                 self.conclude(draft.body, self.horn.concluded[&(position, class)], subject);
                 return Ok(());
             }
             RuleAtom::ObjectProperty(property, x, y) => {
-                pair(self, x, y).map(|[x, y]| Atom::edge(self.object_role(property), x, y))?
+                let [x, y] = pair(self, x, y);
+                Atom::edge(self.object_role(property), x, y)
             }
             RuleAtom::Different(x, y) => {
-                pair(self, x, y).map(|[x, y]| Atom::edge(self.object_role(Property::named(DIFFERENT_FROM)), x, y))?
+                let [x, y] = pair(self, x, y);
+                Atom::edge(self.object_role(Property::named(DIFFERENT_FROM)), x, y)
             }
-            RuleAtom::Same(x, y) => Atom::Same(pair(self, x, y)?),
+            RuleAtom::Same(x, y) => Atom::Same(pair(self, x, y)),
             RuleAtom::DataProperty(property, x, value) => {
                 let value = match value {
                     Argument::Variable(name) => {
@@ -229,7 +218,7 @@ impl Compiler<'_> {
                     }
                     Argument::Term(literal) => draft.body.constant(self.symbols.singleton(literal)),
                 };
-                Atom::edge(self.symbols.role(Relation::Data(property)), self.individual(&mut draft, x)?, value)
+                Atom::edge(self.symbols.role(Relation::Data(property)), self.individual(&mut draft, x), value)
             }
             RuleAtom::DataRange(..) | RuleAtom::BuiltIn(..) => return Err("its head has a built-in or a data range"),
         };

@@ -1,7 +1,7 @@
 //! Which of a program's predicates stand for which of the ontology's names.
 
-use crate::engine::{Atom, Concept, Engine, LastColumn, Node, Program, Role, TableId};
-use crate::model::vocabulary::{NOTHING, THING};
+use crate::engine::{Atom, Concept, Engine, LastColumn, Node, Program, Role, Symbol, TableId};
+use crate::model::vocabulary::{AXIOM_TYPES, NOTHING, SAME_AS, THING, is_reserved_property};
 use crate::model::{Dictionary, Kinds, Property, TermId};
 use crate::rewrite::Relation;
 use rustc_hash::FxHashMap;
@@ -48,6 +48,7 @@ impl Symbols {
         for (&name, tables) in &self.properties {
             self.property_names.extend([(tables.individuals, name), (tables.literals, name)]);
         }
+        self.program.listed = AXIOM_TYPES.iter().filter_map(|name| self.classes.get(name)).copied().collect();
         std::mem::take(&mut self.program)
     }
 
@@ -70,6 +71,13 @@ impl Symbols {
             self.property_names.extend([(individuals, name), (literals, name)]);
             PropertyTables { individuals, literals }
         })
+    }
+
+    /// The predicates whose facts are triples of OWL's own vocabulary, and so may be further axioms.
+    pub fn reserved(&self) -> impl Iterator<Item = Symbol> {
+        let properties = self.properties.iter().filter(|(name, _)| is_reserved_property(**name) && **name != SAME_AS);
+        let tables = properties.flat_map(|(_, tables)| [tables.individuals, tables.literals]).map(Symbol::Table);
+        tables.chain(AXIOM_TYPES.iter().filter_map(|name| self.classes.get(name)).copied().map(Symbol::Concept))
     }
 
     pub(super) fn class(&mut self, name: TermId) -> Concept {

@@ -240,6 +240,8 @@ pub(crate) struct Program {
     pub disjoint_roles: Vec<(Role, Role, Concept)>,
     /// A node with a link to itself by the role gets the concept.
     pub loop_tests: Vec<(Role, Concept)>,
+    /// The concepts whose members the caller will ask for.
+    pub listed: Vec<Concept>,
 }
 
 impl Default for Program {
@@ -256,6 +258,7 @@ impl Default for Program {
             role_inclusions: Vec::new(),
             disjoint_roles: Vec::new(),
             loop_tests: Vec::new(),
+            listed: Vec::new(),
         }
     }
 }

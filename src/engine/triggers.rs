@@ -112,6 +112,7 @@ impl Triggers {
             }
         }
         draft.add_link_statements(program, roles);
+        program.listed.iter().for_each(|concept| draft.concepts[concept.index()].is_listed = true);
         let triggers = Self {
             implies: Lists::new(&draft.implies),
             conjunctions: Lists::new(&draft.conjunctions).sorted(),

@@ -49,7 +49,7 @@ impl Case<'_> {
             &Content::Fact(fact) => {
                 vec![Rule { body: Vec::new(), head: vec![atom_of(fact, &mut self.ontology)], is_safe: false }]
             }
-            Content::Axiom(axiom) if rules_say_all(axiom) => rules_of(claim, &self.ontology),
+            Content::Axiom(axiom) if rules_say_all(axiom) => rules_of(claim, &self.ontology, &self.dataset.terms),
             _ => Vec::new(),
         };
         let mut goals = Vec::new();

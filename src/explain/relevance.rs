@@ -68,7 +68,11 @@ pub(super) fn select(case: &Case<'_>) -> Vec<usize> {
     let (mut rules, mut waiting) = (Vec::new(), FxHashMap::<TermId, Vec<usize>>::default());
     for (position, premise) in premises.iter().enumerate() {
         let Content::Axiom(axiom) = premise else { break };
-        rules.push(Some(if rules_say_all(axiom) { rules_of(premise, ontology) } else { Vec::new() }));
+        rules.push(Some(if rules_say_all(axiom) {
+            rules_of(premise, ontology, &case.dataset.terms)
+        } else {
+            Vec::new()
+        }));
         let names = Names::of(rules[position].iter().flatten().flat_map(|rule| &rule.body), ontology).predicates;
         names.into_iter().chain([THING]).for_each(|name| waiting.entry(name).or_default().push(position));
     }

@@ -2,7 +2,8 @@
 
 use crate::model::vocabulary::*;
 use crate::model::{
-    Argument, Axiom, Characteristic, Class, ClassId, Content, Interner, Ontology, Property, RuleAtom, TermId, Triple,
+    Argument, Axiom, Characteristic, Class, ClassId, Content, Dictionary, Interner, Ontology, Property, RuleAtom,
+    TermId, Triple, sorted_body,
 };
 use RuleAtom::{Different, Same};
 
@@ -59,7 +60,7 @@ pub(super) fn conjuncts(class: ClassId, ontology: &Ontology) -> Vec<ClassId> {
 }
 
 /// Empty unless it is an axiom that rules can say.
-pub(super) fn rules_of(content: &Content, ontology: &Ontology) -> Vec<Rule> {
+pub(super) fn rules_of(content: &Content, ontology: &Ontology, terms: &Dictionary) -> Vec<Rule> {
     let Content::Axiom(axiom) = content else { return Vec::new() };
     if ontology.parts_of(axiom).any(|(class, _)| class.binder_body().is_some()) {
         return Vec::new();
@@ -116,6 +117,7 @@ pub(super) fn rules_of(content: &Content, ontology: &Ontology) -> Vec<Rule> {
                 RuleAtom::DataProperty(name, from, to) => edge(Property::named(name), from, to),
                 _ => atom.clone(),
             };
+            let body = sorted_body(body, head, terms).unwrap_or_else(|_| body.clone());
             vec![Rule { body: body.iter().map(plain).collect(), head: head.iter().map(plain).collect(), is_safe: true }]
         }
         Axiom::DatatypeDefinition(..) => Vec::new(),

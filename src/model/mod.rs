@@ -12,6 +12,7 @@ mod kinds;
 mod ontology;
 mod prefixes;
 mod rebuild;
+mod rule;
 mod segment;
 mod term;
 mod term_set;
@@ -31,8 +32,12 @@ pub(crate) use graphs::Graphs;
 pub(crate) use kinds::{Kinds, PropertyKind};
 pub(crate) use ontology::Ontology;
 pub(crate) use prefixes::Prefixes;
+pub(crate) use rule::sorted_body;
 pub(crate) use segment::Segment;
 pub(crate) use term::{TermId, canonical_term, has_direction, spell, stored_term, text_hash};
 pub(crate) use term_set::TermSet;
-pub(crate) use value::{Datatype, Sample, StringKind, Value, ValueSet, samples};
+pub(crate) use value::{
+    Assumption, Datatype, Formula, INFINITE, Modality, ResolvedRange, Spellings, StringKind, TooLarge, Unknown, Value,
+    ValueSet,
+};
 pub(crate) use walk::Polarity;

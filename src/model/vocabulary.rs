@@ -163,6 +163,22 @@ pub(crate) fn is_syntax_type(class: TermId) -> bool {
     DECLARING_TYPES.contains(&class) || SYNTAX_TYPES.contains(&class)
 }
 
+/// The types that state an axiom.
+pub(crate) const AXIOM_TYPES: [TermId; 12] = [
+    FUNCTIONAL_PROPERTY,
+    INVERSE_FUNCTIONAL_PROPERTY,
+    REFLEXIVE_PROPERTY,
+    IRREFLEXIVE_PROPERTY,
+    SYMMETRIC_PROPERTY,
+    ASYMMETRIC_PROPERTY,
+    TRANSITIVE_PROPERTY,
+    ALL_DISJOINT_CLASSES,
+    ALL_DISJOINT_PROPERTIES,
+    ALL_DIFFERENT,
+    NEGATIVE_PROPERTY_ASSERTION,
+    IMP,
+];
+
 /// Whether the reasoner gives the property's triples a meaning of their own, and keeps no table of them.
 pub(crate) fn is_reserved_property(property: TermId) -> bool {
     is_syntax_predicate(property) || matches!(property, TYPE | SAME_AS)

@@ -84,7 +84,7 @@ pub(crate) struct Closure {
     pub grouped: Vec<Triple>,
     pub groups: Groups,
     pub signature: Signature,
-    /// The copies of `grouped` that are in the input.
+    /// The copies of `grouped` that are in the input, perhaps in another spelling.
     asserted: FxHashSet<Triple>,
 }
 
@@ -97,8 +97,10 @@ fn names(group: Option<&[TermId]>, term: TermId, wanted: Option<TermId>) -> impl
 }
 
 impl Closure {
+    /// The input has the triples of `covered` in other spellings.
     pub(super) fn new(
         mut facts: Vec<Triple>,
+        covered: FxHashSet<Triple>,
         schema: Vec<Triple>,
         groups: Groups,
         signature: Signature,
@@ -113,7 +115,7 @@ impl Closure {
         let asserted = if groups.is_empty() {
             FxHashSet::default()
         } else {
-            input.slices().into_iter().flatten().copied().filter(is_copy).collect()
+            input.slices().into_iter().flatten().copied().chain(covered).filter(is_copy).collect()
         };
         facts.extend(schema.into_iter().filter(|triple| !is_copy(triple)));
         facts.par_sort_unstable();

@@ -2,14 +2,14 @@
 
 use super::closure::{Closure, Groups, Signature};
 use crate::compile::Symbols;
-use crate::engine::{Atom, Batch, Concept, Engine, Fact, Node, Role, TableId};
+use crate::engine::{Atom, Batch, Concept, Engine, Fact, Node, Role, Symbol, TableId, Want};
 use crate::model::vocabulary::{
-    DIFFERENT_FROM, NOTHING, SAME_AS, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, TYPE, is_reserved_property,
+    DIFFERENT_FROM, NOTHING, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY, TYPE, is_reserved_property,
 };
-use crate::model::{Dictionary, TermId, TermSet, Triple, Value};
+use crate::model::{Dictionary, Spellings, TermId, Triple};
 use crate::syntax::{Input, Mapping, Statement};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many triples are staged before the engine takes them in.
 const STAGE: usize = 1 << 18;
@@ -121,19 +121,26 @@ impl Asserted {
     }
 }
 
-/// Adds to `concluded` the rows of properties such as `rdf:type`, and says whether any is new.
+/// Adds to `concluded` the facts in OWL's own vocabulary, such as rows of `rdf:type`, and says whether any is new.
 pub(super) fn collect_reserved(engine: &Engine, symbols: &Symbols, concluded: &mut Vec<Triple>) -> bool {
-    let before = concluded.len();
-    for (&property, tables) in
-        symbols.properties.iter().filter(|(property, _)| is_reserved_property(**property) && **property != SAME_AS)
-    {
-        let table = engine.table(tables.individuals);
-        let names = |node| engine.equality().members(engine.equality().find(node)).filter_map(term);
-        for row in table.rows(0..table.len()) {
-            concluded.extend(
-                names(row[0])
-                    .flat_map(|subject| names(row[1]).map(move |object| Triple::new(subject, property, object))),
-            );
+    let (before, equality) = (concluded.len(), engine.equality());
+    let names = |node| equality.members(equality.find(node)).filter_map(term);
+    for symbol in symbols.reserved() {
+        match symbol {
+            Symbol::Table(id) => {
+                let (table, property) = (engine.table(id), symbols.property_names[&id]);
+                for row in table.rows(0..table.len()) {
+                    let triples = |subject| names(row[1]).map(move |object| Triple::new(subject, property, object));
+                    concluded.extend(names(row[0]).flat_map(triples));
+                }
+            }
+            Symbol::Concept(concept) => {
+                let goal = Atom::Is(concept, Want::Every);
+                let (members, class) =
+                    (engine.matching(&goal).flat_map(|row| names(row[0])), symbols.class_names[concept.index()]);
+                concluded.extend(members.filter_map(|member| Some(Triple::new(member, TYPE, class?))));
+            }
+            Symbol::Equality => {}
         }
     }
     concluded.sort_unstable();
@@ -175,6 +182,7 @@ pub(super) fn read_closure(
     for some in individuals.chunks(1 << 16) {
         some.par_chunks(1 << 12).map(types_of).collect::<Vec<_>>().iter().for_each(|found| facts.extend(found));
     }
+    let mut covered = FxHashSet::default();
     for (&property, tables) in symbols.properties.iter().filter(|(property, _)| is_written(**property)) {
         for id in [tables.individuals, tables.literals] {
             let (table, told, start) = (engine.table(id), asserted.rows[id.index()], facts.len());
@@ -186,37 +194,46 @@ pub(super) fn read_closure(
             };
             let triples = (first..table.len()).filter_map(triple);
             facts.extend(triples.filter(|triple| property != DIFFERENT_FROM || triple.subject != triple.object));
-            if id == tables.literals {
-                drop_respellings(&mut facts, start, table.rows(0..told), engine, terms);
+            if id == tables.literals && facts.len() > start {
+                let found = respellings(property, id, told, engine, terms);
+                facts.extract_if(start.., |triple| found.unchosen.contains(triple)).for_each(drop);
+                covered.extend(found.covered);
             }
         }
     }
     let is_new = |triple: &Triple| asserted.others.binary_search(triple).is_err();
-    Closure::new(facts, schema.into_par_iter().filter(is_new).collect(), groups, signature, input)
+    if !covered.is_empty() {
+        facts.retain(|triple| groups.touches(*triple) || !covered.contains(triple));
+    }
+    Closure::new(facts, covered, schema.into_par_iter().filter(is_new).collect(), groups, signature, input)
 }
 
-/// Drops those triples of one property, from `start` on, that only spell an asserted value in another way.
-fn drop_respellings<'a>(
-    triples: &mut Vec<Triple>,
-    start: usize,
-    asserted: impl Iterator<Item = &'a [Node]>,
-    engine: &Engine,
-    terms: &Dictionary,
-) {
-    let value = |literal: TermId| Value::of_typed(literal, terms);
-    if triples.len() == start {
-        return;
-    }
-    let subjects: TermSet = triples[start..].iter().map(|triple| triple.subject).collect();
-    let mut spellings: FxHashMap<(TermId, Value), Vec<TermId>> = FxHashMap::default();
-    for [subject, literal] in asserted.filter_map(|row| Some([term(engine.equality().find(row[0]))?, term(row[1])?])) {
-        if let Some(value) = subjects.contains(subject).then(|| value(literal)).flatten() {
-            spellings.entry((subject, value)).or_default().push(literal);
+/// The triples of one property that are not written, because their value has another spelling.
+#[derive(Default)]
+struct Respellings {
+    /// About representatives, in a spelling that is not the chosen one.
+    unchosen: FxHashSet<Triple>,
+    /// In the chosen spelling, about a name that is asserted to have the value.
+    covered: Vec<Triple>,
+}
+
+/// The first `told` rows of the table are the asserted ones.
+fn respellings(property: TermId, id: TableId, told: u32, engine: &Engine, terms: &Dictionary) -> Respellings {
+    let (table, mut found) = (engine.table(id), Respellings::default());
+    let with_representative = |number: u32| {
+        let row = table.row(number);
+        Some((term(engine.equality().find(row[0]))?, term(row[1])?, term(row[0]).filter(|_| number < told)))
+    };
+    let mut rows: Vec<_> = (0..table.len()).filter_map(with_representative).collect();
+    rows.par_sort_unstable();
+    for rows in rows.chunk_by(|a, b| a.0 == b.0).filter(|rows| rows.len() > 1) {
+        let mut literals: Vec<TermId> = rows.iter().map(|row| row.1).collect();
+        literals.dedup();
+        let spellings = Spellings::of(&literals, terms);
+        for &(subject, literal, asserted_of) in rows.iter().filter(|row| spellings.chosen(row.1) != row.1) {
+            found.unchosen.insert(Triple::new(subject, property, literal));
+            found.covered.extend(asserted_of.map(|name| Triple::new(name, property, spellings.chosen(literal))));
         }
     }
-    if !spellings.is_empty() {
-        let spelt = |triple: &Triple| spellings.get(&(triple.subject, value(triple.object)?));
-        let is_respelt = |triple: &mut Triple| spelt(triple).is_some_and(|literals| !literals.contains(&triple.object));
-        triples.extract_if(start.., is_respelt).for_each(drop);
-    }
+    found
 }

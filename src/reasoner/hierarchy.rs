@@ -1,12 +1,11 @@
 //! The class and property hierarchies: whatever follows for an arbitrary member, or an arbitrary pair.
 
 use super::cases::Wanted;
-use super::facts::term;
 use super::{Session, Signature, Taxonomy};
 use crate::engine::{Atom, Batch, Concept, Node, Role, TableId};
 use crate::error::Error;
 use crate::model::vocabulary::*;
-use crate::model::{PropertyKind, TermId, Triple, Value};
+use crate::model::{PropertyKind, TermId, Triple};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -97,41 +96,12 @@ impl Session<'_> {
 
     fn properties_above(&mut self, name: TermId, names: &FxHashMap<TableId, TermId>) -> Result<Vec<TermId>, Error> {
         let mut above = self.suppose(|session| session.properties_of_a_pair(name, names))?;
-        if let Some(&(trigger, table)) = self.values.plan.arbitrary_values.get(&name) {
-            let doubts = self.values.doubts.clone();
-            above.extend(self.suppose(|session| session.properties_of_a_value(trigger, table, names))?);
-            // Any property may have a value, so a case split over it is news only to someone who will make it.
-            if self.search_bytes.is_some() { self.values.heed_output_doubts() } else { self.values.doubts = doubts }
+        if let Some(&arbitrary) = self.values.plan.arbitrary_values.get(&name) {
+            above.extend(self.properties_of_every_value(name, arbitrary, &above, names)?);
         }
         above.sort_unstable();
         above.dedup();
         Ok(if above.contains(&BOTTOM_DATA_PROPERTY) { vec![BOTTOM_DATA_PROPERTY] } else { above })
-    }
-
-    /// The data properties that have the value in `table`, where ranges leave only one.
-    fn properties_of_a_value(
-        &mut self,
-        trigger: Concept,
-        table: TableId,
-        names: &FxHashMap<TableId, TermId>,
-    ) -> Result<Vec<TermId>, Error> {
-        let subject = self.engine.new_constant();
-        self.engine.insert(vec![Batch::of([Concept::ENDPOINT, trigger].map(|concept| Atom::Is(concept, subject)))]);
-        self.saturate()?;
-        let (engine, terms) = (&self.engine, &self.input.dataset.terms);
-        if engine.is_refuted() {
-            return Ok(vec![BOTTOM_DATA_PROPERTY]);
-        }
-        let values = |id: TableId| {
-            let rows = engine.table(id).rows(engine.rows_before_supposition(id)..engine.table(id).len());
-            rows.filter(move |row| row[0] == subject).filter_map(|row| terms.literal(term(row[1])?)).map(Value::of)
-        };
-        let Some(only) = values(table).next() else { return Ok(Vec::new()) };
-        Ok(engine
-            .changed_tables()
-            .filter_map(|id| names.get(&id).filter(|_| values(id).any(|value| value == only)))
-            .copied()
-            .collect())
     }
 
     fn properties_of_a_pair(&mut self, name: TermId, names: &FxHashMap<TableId, TermId>) -> Result<Vec<TermId>, Error> {
@@ -146,7 +116,9 @@ impl Session<'_> {
             Atom::Is(Concept::ENDPOINT, source),
             Atom::Is(target_sort, target),
         ];
-        self.engine.insert(vec![Batch::of(facts)]);
+        // Rules compare values through their identities.
+        let identity = Atom::edge(Role::of(self.values.plan.identities), target, target);
+        self.engine.insert(vec![Batch::of(facts.into_iter().chain((kind == PropertyKind::Data).then_some(identity)))]);
         self.saturate()?;
         let engine = &self.engine;
         if engine.is_refuted() && kind != PropertyKind::Annotation {

@@ -3,12 +3,14 @@
 mod cases;
 mod clashes;
 mod closure;
+mod data_hierarchy;
 mod demand;
 mod entailment;
 mod facts;
 mod goals;
 mod hierarchy;
 mod live;
+mod open_tests;
 #[cfg(feature = "cluster")]
 mod replica;
 mod roll_up;

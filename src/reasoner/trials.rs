@@ -37,9 +37,11 @@ impl Session<'_> {
         let values = matches!(it.denied, Some(Claim::Edge(..)));
         let problem =
             problems[usize::from(values)].get_or_init(|| Problem::new(self, Extras { values, probes: false }));
+        let is_loop = matches!(it.denied, Some(Claim::Edge(from, _, to)) if from == to);
+        let is_too_weak = it.is_too_weak || is_loop && problem.hides_loops;
         Ok(match self.is_refuted_by_cases(problem, it.known, &it.assumed, it.denied.as_ref())? {
             true => Answer::Yes,
-            false if problem.is_exact() && self.is_complete() && !it.is_too_weak => Answer::No,
+            false if problem.is_exact() && self.is_complete() && !is_too_weak => Answer::No,
             false => Answer::Undecided,
         })
     }

@@ -1,11 +1,12 @@
 //! Tells the engine what it needs to know about data values, as the program's [`DataPlan`] asks.
 
 use super::facts::{node, term};
-use super::value_witnesses::{self, Gap};
+use super::open_tests::{self, OpenTests};
+use super::value_witnesses::{Gap, ValueWitness};
 use crate::budget::{Budget, Interrupted};
 use crate::compile::{Call, DataPlan, Operation, Slot, Watch};
 use crate::engine::{Atom, Batch, Concept, Engine, Fact, Node, TableId};
-use crate::model::{Dictionary, MAX_VALUE_BYTES, Sample, TermId, Unsolved, Value};
+use crate::model::{Dictionary, MAX_VALUE_BYTES, TermId, TooLarge, Unsolved, Value, ValueSet};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -14,7 +15,11 @@ const CASE_SPLIT: &str =
     "it says only which range a value is in, and other axioms would need a case split over that range";
 const FORCED_VALUES: &str = "it leaves so few values to choose from that some may follow by exclusion";
 pub(super) const ILL_TYPED: &str = "it looks at the value of an ill-typed literal";
-pub(super) const BAD_PATTERN: &str = "a built-in's pattern cannot be read";
+const TOO_LARGE: &str = "its data ranges are too large to be intersected and counted";
+const UNKNOWN_DATATYPE: &str = "it tests a value in a way that depends on what an unknown datatype means";
+pub(super) const OPAQUE_COUNTED: &str = "it makes a literal of an unknown datatype equal to another";
+const UNNAMED_KEY_HOLDER: &str =
+    "an unnamed individual has a literal for it, and only known ones are merged by literals";
 
 /// How often results of built-ins may be fed back into built-ins.
 pub(super) const MAX_GENERATIONS: u32 = 100_000;
@@ -46,6 +51,11 @@ pub(super) struct ValueReasoner {
     pub output_doubts: Doubts,
     /// Some witness is a literal only if it has elements.
     pub has_conditional_values: bool,
+    /// The marker of an [`ArbitraryValue`](crate::compile::ArbitraryValue), and what its witnesses leave it.
+    pub arbitrary_value: Option<(Concept, Result<ValueSet, TooLarge>)>,
+    open_tests: OpenTests,
+    /// Some literal that is compared is opaque.
+    has_opaque_values: bool,
     /// The first literal seen with each value.
     identities: FxHashMap<Value, Node>,
     room: usize,
@@ -72,6 +82,9 @@ impl ValueReasoner {
             doubts: Doubts::new(),
             output_doubts: Doubts::new(),
             has_conditional_values: false,
+            arbitrary_value: None,
+            open_tests: OpenTests::default(),
+            has_opaque_values: false,
             identities: FxHashMap::default(),
             room: MAX_INVENTED_BYTES + 4 * terms.bytes(),
         }
@@ -97,11 +110,11 @@ impl ValueReasoner {
             Atom::Row(table, _) => {
                 table == self.plan.identities || self.plan.calls.iter().any(|call| call.answer == table)
             }
-            Atom::Is(concept, literal) => value_of(literal, terms).map(Sample::exactly).is_some_and(|sample| {
+            Atom::Is(concept, literal) => value_of(literal, terms).is_some_and(|value| {
                 let mut tests = self.plan.watches.values().flat_map(|watch| &watch.tests);
                 concept == self.plan.is_distinct
-                    || self.plan.watches.values().any(|watch| watch.constants.get(&sample.value) == Some(&concept))
-                    || tests.any(|test| test.concept == concept && test.values.contains(&sample) == Some(true))
+                    || self.plan.watches.values().any(|watch| watch.constants.get(&value) == Some(&concept))
+                    || tests.any(|test| test.concept == concept && test.values.contains(&value) == Some(true))
             }),
             Atom::Same(_) => false,
         }
@@ -110,39 +123,9 @@ impl ValueReasoner {
     /// The facts that answer everything new in the engine's tables. Values that they need are interned.
     pub fn answer(&mut self, engine: &Engine, terms: &mut Dictionary, budget: &Budget) -> Result<Batch, Stop> {
         let mut batch = Batch::default();
-        for (&table, watch) in &self.plan.watches {
-            let mut literals: Vec<Node> = self.position.new_rows(engine, table).map(|row| row[1]).collect();
-            literals.retain(|&literal| literal.is_named() && !engine.has_type(literal, watch.examined));
-            literals.par_sort_unstable();
-            literals.dedup();
-            let examined: Vec<_> =
-                literals.par_chunks(1 << 12).map(|literals| examine(literals, watch, terms)).collect();
-            for (mut types, values, has_ill_typed) in examined {
-                batch.take_types(&mut types);
-                for (literal, value) in values {
-                    let is_distinct = !matches!(value, Value::Opaque(_));
-                    let identity = *self.identities.entry(value).or_insert(literal);
-                    batch.push_row(self.plan.identities, &[literal, identity]);
-                    if is_distinct {
-                        batch.push_type(identity, self.plan.is_distinct);
-                    }
-                }
-                self.doubts.extend(watch.origin.filter(|_| has_ill_typed).map(|origin| (origin, ILL_TYPED)));
-            }
-        }
-        for witness in self
-            .position
-            .new_rows(engine, self.plan.witnesses)
-            .map(|row| row[0])
-            .filter(|&node| engine.is_witness(node))
-        {
-            budget.check().map_err(Stop::Interrupted)?;
-            match value_witnesses::examine(witness, engine, &self.plan, terms, &mut batch) {
-                Some(Gap::CaseSplit(origin)) => _ = self.doubts.insert(origin, CASE_SPLIT),
-                Some(Gap::ForcedValues(origin)) => _ = self.output_doubts.insert(origin, FORCED_VALUES),
-                None => {}
-            }
-        }
+        self.examine_literals(engine, terms, &mut batch);
+        self.doubt_counted_opaque_values(engine, terms);
+        self.examine_witnesses(engine, terms, budget, &mut batch).map_err(Stop::Interrupted)?;
         self.has_conditional_values |= batch.has_conditionals();
         let (before, mut last_inventor) = (terms.bytes(), None);
         for call in &self.plan.calls {
@@ -153,8 +136,8 @@ impl ValueReasoner {
             for (request, results) in requests.into_iter().zip(answers) {
                 let results = results.or_else(|failure| match failure {
                     Unsolved::TooLarge => Err(Stop::Runaway(call.origin)),
-                    Unsolved::Pattern => {
-                        self.doubts.insert(call.origin, BAD_PATTERN);
+                    failure => {
+                        self.doubts.insert(call.origin, reason_for(failure));
                         Ok(Vec::new())
                     }
                 })?;
@@ -174,28 +157,129 @@ impl ValueReasoner {
             _ => Ok(batch),
         }
     }
+
+    fn examine_literals(&mut self, engine: &Engine, terms: &Dictionary, batch: &mut Batch) {
+        let mut suspects = Vec::new();
+        for (&table, watch) in &self.plan.watches {
+            let mut literals = Vec::new();
+            for row in self.position.new_rows(engine, table).filter(|row| row[1].is_named()) {
+                literals.extend((!engine.has_type(row[1], watch.examined)).then_some(row[1]));
+                let is_unnamed = |_: &u32| !engine.has_type(engine.equality().find(row[0]), Concept::KNOWN);
+                self.doubts.extend(watch.inverse_functional.filter(is_unnamed).map(|it| (it, UNNAMED_KEY_HOLDER)));
+            }
+            literals.par_sort_unstable();
+            literals.dedup();
+            let examined: Vec<_> = literals.par_chunks(1 << 12).map(|it| Examined::of(it, watch, terms)).collect();
+            for mut examined in examined {
+                batch.take_types(&mut examined.types);
+                for (literal, value) in examined.compared {
+                    let is_opaque = value.is_opaque();
+                    let identity = *self.identities.entry(value).or_insert(literal);
+                    batch.push_row(self.plan.identities, &[literal, identity]);
+                    self.has_opaque_values |= is_opaque;
+                    if !is_opaque {
+                        batch.push_type(identity, self.plan.is_distinct);
+                    }
+                }
+                suspects.extend(examined.suspects.into_iter().map(|value| (value, table)));
+            }
+        }
+        suspects.iter().for_each(|(value, table)| self.look_into(value, *table));
+    }
+
+    /// Notes the doubt, if there is one, about a [suspect](is_suspect) value of a watched table.
+    pub fn look_into(&mut self, value: &Value, table: TableId) {
+        let reason = match is_ill_typed(value) {
+            true => Some(ILL_TYPED),
+            false => (!self.open_tests.can_fail(value, table, &self.plan)).then_some(UNKNOWN_DATATYPE),
+        };
+        if let Some((origin, reason)) = self.plan.watches[&table].origin.zip(reason) {
+            self.doubts.entry(origin).or_insert(reason);
+        }
+    }
+
+    /// An opaque literal that is counted together with another has that one's value, which the engine cannot use.
+    fn doubt_counted_opaque_values(&mut self, engine: &Engine, terms: &Dictionary) {
+        let is_opaque = |literal: Node| value_of(literal, terms).is_some_and(|value| value.is_opaque());
+        for &(table, origin) in self.plan.counted.iter().filter(|_| self.has_opaque_values) {
+            for row in self.position.new_rows(engine, table) {
+                let mut others = engine.table(table).rows_with(0, row[0]).map(|other| other[1]);
+                if others.find(|&other| other != row[1]).is_some_and(|other| is_opaque(other) || is_opaque(row[1])) {
+                    origin.into_iter().for_each(|origin| _ = self.doubts.entry(origin).or_insert(OPAQUE_COUNTED));
+                }
+            }
+        }
+    }
+
+    fn examine_witnesses(
+        &mut self,
+        engine: &Engine,
+        terms: &mut Dictionary,
+        budget: &Budget,
+        batch: &mut Batch,
+    ) -> Result<(), Interrupted> {
+        let nodes = self.position.new_rows(engine, self.plan.witnesses).map(|row| row[0]);
+        for node in nodes.filter(|&node| engine.is_witness(node)) {
+            budget.check()?;
+            let witness = ValueWitness::new(node, engine, &self.plan);
+            if let Some((_, values)) = self.arbitrary_value.as_mut().filter(|it| engine.has_type(node, it.0)) {
+                *values =
+                    witness.possible_values().and_then(|own| own.intersection(values.as_ref().map_err(|it| *it)?));
+            }
+            match witness.examine(engine, terms, batch).unwrap_or(Some(Gap::TooLarge)).zip(witness.origin()) {
+                Some((Gap::CaseSplit, origin)) => _ = self.doubts.insert(origin, CASE_SPLIT),
+                Some((Gap::TooLarge, origin)) => _ = self.doubts.insert(origin, TOO_LARGE),
+                Some((Gap::ForcedValues, origin)) => _ = self.output_doubts.insert(origin, FORCED_VALUES),
+                None => {}
+            }
+        }
+        Ok(())
+    }
 }
 
-pub(super) fn is_ill_typed(sample: &Sample) -> bool {
-    matches!(&sample.value, Value::Opaque(literal) if Value::is_ill_typed(literal))
+/// Why a rule is in doubt after a built-in has failed.
+pub(super) fn reason_for(failure: Unsolved) -> &'static str {
+    match failure {
+        Unsolved::TooLarge => "a built-in's result is too large",
+        Unsolved::Pattern => "a built-in's pattern cannot be read",
+        Unsolved::Opaque => UNKNOWN_DATATYPE,
+    }
+}
+
+fn is_ill_typed(value: &Value) -> bool {
+    matches!(value, Value::Opaque(literal) if Value::is_ill_typed(literal))
+}
+
+/// Whether the engine may miss something about a value of the watched property.
+pub(super) fn is_suspect(value: &Value, watch: &Watch) -> bool {
+    is_ill_typed(value) || open_tests::needs_a_look(value, watch)
 }
 
 /// The concepts of an examined value.
-pub(super) fn passed(sample: &Sample, watch: &Watch) -> impl Iterator<Item = Concept> {
-    let tests = watch.tests.iter().filter(|test| test.values.contains(sample) == Some(true));
-    tests.map(|test| test.concept).chain(watch.constants.get(&sample.value).copied()).chain([watch.examined])
+pub(super) fn passed(value: &Value, watch: &Watch) -> impl Iterator<Item = Concept> {
+    let tests = watch.tests.iter().filter(|test| test.values.contains(value) == Some(true));
+    tests.map(|test| test.concept).chain(watch.constants.get(value).copied()).chain([watch.examined])
 }
 
-/// The tests that the literals pass, the values of those that are compared, and whether any is ill-typed.
-fn examine(literals: &[Node], watch: &Watch, terms: &Dictionary) -> (Batch, Vec<(Node, Value)>, bool) {
-    let (mut types, mut values, mut has_ill_typed) = (Batch::default(), Vec::new(), false);
-    for &literal in literals {
-        let Some(sample) = value_of(literal, terms).map(Sample::exactly) else { continue };
-        has_ill_typed |= is_ill_typed(&sample);
-        passed(&sample, watch).for_each(|concept| types.push_type(literal, concept));
-        values.extend(watch.is_compared.then_some((literal, sample.value)));
+/// What one thread finds out about some literals.
+#[derive(Default)]
+struct Examined {
+    /// The tests that they pass.
+    types: Batch,
+    compared: Vec<(Node, Value)>,
+    suspects: Vec<Value>,
+}
+
+impl Examined {
+    fn of(literals: &[Node], watch: &Watch, terms: &Dictionary) -> Self {
+        let mut examined = Self::default();
+        for (literal, value) in literals.iter().filter_map(|&literal| Some((literal, value_of(literal, terms)?))) {
+            examined.suspects.extend(is_suspect(&value, watch).then(|| value.clone()));
+            passed(&value, watch).for_each(|concept| examined.types.push_type(literal, concept));
+            examined.compared.extend(watch.is_compared.then_some((literal, value)));
+        }
+        examined
     }
-    (types, values, has_ill_typed)
 }
 
 /// For each way in which the call holds, the text of the values for the columns after the request's.
@@ -212,12 +296,10 @@ pub(super) fn solve(
     let arguments: Vec<Option<Value>> = call.arguments.iter().map(given).collect();
     let solutions = match &call.operation {
         Operation::BuiltIn(built_in) => built_in.solve(&arguments)?,
-        Operation::InRange(set) => arguments
-            .into_iter()
-            .flatten()
-            .filter(|value| set.contains(&Sample::exactly(value.clone())) == Some(true))
-            .map(|value| vec![value])
-            .collect(),
+        Operation::InRange(range) => match &arguments[..] {
+            [Some(value)] if range.contains(value).ok_or(Unsolved::Opaque)? => vec![vec![value.clone()]],
+            _ => Vec::new(),
+        },
     };
     let longest = request
         .iter()

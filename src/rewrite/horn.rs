@@ -1,6 +1,6 @@
 //! Horn-SROIQ with nominal schemas, as two grammars: what can be tested, and what can be concluded.
 
-use crate::model::{ClassId, Interner, Property, RangeId, TermId, ValueSet};
+use crate::model::{ClassId, Interner, Property, RangeId, ResolvedRange, TermId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -88,7 +88,7 @@ pub(crate) struct Horn {
     pub tested: FxHashMap<(u32, ClassId), ConditionId>,
     /// The classes that rules conclude, likewise.
     pub concluded: FxHashMap<(u32, ClassId), ConsequenceId>,
-    pub value_sets: FxHashMap<RangeId, Arc<ValueSet>>,
+    pub ranges: FxHashMap<RangeId, Arc<ResolvedRange>>,
     /// The axioms that the statements do not cover in full, with the reason.
     pub weakened: Vec<(u32, &'static str)>,
 }
@@ -103,7 +103,7 @@ impl Default for Horn {
             statements: Vec::new(),
             tested: FxHashMap::default(),
             concluded: FxHashMap::default(),
-            value_sets: FxHashMap::default(),
+            ranges: FxHashMap::default(),
             weakened: Vec::new(),
         }
     }

@@ -6,7 +6,7 @@
 use super::shape::{Filler, Part, Shape, Signed, some_and_only};
 use super::{Condition, ConditionId, Consequence, ConsequenceId, Horn, Relation, SignedRange};
 use crate::model::vocabulary::{LITERAL, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY};
-use crate::model::{ClassId, DataRange, Dictionary, Ontology, RangeId, TermId, ValueSet};
+use crate::model::{ClassId, DataRange, Dictionary, Ontology, RangeId, ResolvedRange, TermId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -189,9 +189,9 @@ impl Reader<'_> {
         {
             return false;
         }
-        if !self.horn.value_sets.contains_key(&range) {
-            match ValueSet::of(range, self.ontology, &self.definitions, self.terms) {
-                Ok(set) => _ = self.horn.value_sets.insert(range, set.into()),
+        if !self.horn.ranges.contains_key(&range) {
+            match ResolvedRange::of(range, self.ontology, &self.definitions, self.terms) {
+                Ok(set) => _ = self.horn.ranges.insert(range, set.into()),
                 Err(reason) => return self.lose(reason, false),
             }
         }

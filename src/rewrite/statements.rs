@@ -185,8 +185,6 @@ impl Reader<'_> {
                 {
                     let statement = self.at_most_one(Relation::Data(property.name), ConditionId::ALWAYS);
                     self.state(statement);
-                } else if self.ontology.kinds.literal_valued.contains(property.name) {
-                    self.lose("only an object property can be inverse-functional; owl:hasKey does it for literals", ());
                 }
                 let property = if characteristic == Characteristic::Functional { property } else { property.inverse() };
                 self.at_most_one(Relation::Object(property), ConditionId::ALWAYS)

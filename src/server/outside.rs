@@ -62,7 +62,7 @@ impl Outside {
     /// Lets the store's next request reach what is allowed.
     pub fn open_to(self: &Arc<Self>, store: &mut ReasoningStore) {
         let reach = Reach { outside: self.clone(), budget: store.settings.start_budget() };
-        store.evaluator = store.evaluator.clone().with_default_service_handler(reach.clone());
+        store.services = Some(Arc::new(reach.clone()));
         store.fetch = Some(Arc::new(reach));
     }
 

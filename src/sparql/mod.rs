@@ -28,6 +28,7 @@ pub(crate) use parse::{ParsedUpdate, STACK_BYTES, Text};
 pub use rewrite::Rewriting;
 pub(crate) use snapshot::{Snapshot, SnapshotSource};
 pub(crate) use source::{Found, Source};
+pub(crate) use watch::Services;
 
 use crate::budget::Budget;
 use crate::error::Error;
@@ -55,6 +56,7 @@ pub(crate) struct Evaluation {
     pub unions_all_graphs: bool,
     pub budget: Budget,
     pub evaluator: QueryEvaluator,
+    pub services: Option<Services>,
 }
 
 /// The parts of `DELETE … INSERT … WHERE`.
@@ -82,11 +84,16 @@ impl Evaluation {
         if report.skipped.is_empty() { Ok(Rc::new(source)) } else { Err(Error::Skipped(Box::new(report))) }
     }
 
+    fn evaluator_for(&self, pattern: &GraphPattern, watch: &Watch) -> QueryEvaluator {
+        self.evaluator.clone().with_default_service_handler(watch.over_services(self.services.clone(), pattern))
+    }
+
     /// The source is one that [`Self::reason`] gave for the query.
     pub fn answer(&self, mut query: Query, source: Rc<dyn Source>) -> Result<QueryResults<'static>, Error> {
         prepare(pattern_of(&mut query), &*source);
         let watch = Watch::new(&self.budget);
-        let mut prepared = self.evaluator.prepare(&query);
+        let evaluator = self.evaluator_for(pattern_of(&mut query), &watch);
+        let mut prepared = evaluator.prepare(&query);
         // The view applies FROM. The evaluator would give a triple once for each graph that has it.
         prepared.dataset_mut().set_default_graph(vec![GraphName::DefaultGraph]);
         let results = prepared.execute(View::new(source, query.dataset(), self, &watch));
@@ -104,8 +111,8 @@ impl Evaluation {
         prepare(&mut pattern, &*source);
         let watch = Watch::new(&self.budget);
         let view = View::new(source, using.as_ref(), self, &watch);
-        let mut prepared =
-            self.evaluator.prepare_delete_insert(delete, insert, update.base_iri.clone(), using, &pattern);
+        let evaluator = self.evaluator_for(&pattern, &watch);
+        let mut prepared = evaluator.prepare_delete_insert(delete, insert, update.base_iri.clone(), using, &pattern);
         prepared.dataset_mut().set_default_graph(vec![GraphName::DefaultGraph]);
         watch.confirm(prepared.execute(view).and_then(Iterator::collect))
     }

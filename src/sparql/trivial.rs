@@ -3,7 +3,7 @@
 
 use crate::model::vocabulary::*;
 use crate::model::{Pattern, TermId, TermSet, Triple};
-use crate::reasoner::Signature;
+use crate::reasoner::{Signature, is_schema_question};
 use oxigraph::model::NamedNode;
 
 fn among(set: &TermSet, wanted: Option<TermId>) -> impl Iterator<Item = TermId> {
@@ -19,10 +19,12 @@ pub(super) fn may_match([_, predicate, object]: Pattern) -> bool {
     )
 }
 
-/// Whether a pattern that spells out the name can have trivial matches.
-pub(super) fn brings_trivial_answers(name: &NamedNode) -> bool {
-    let terms = [TYPE, THING, SAME_AS, SUB_PROPERTY_OF, EQUIVALENT_PROPERTY, EQUIVALENT_CLASS, SUB_CLASS_OF];
-    terms.iter().any(|term| TERMS[term.index()].trim_matches(['<', '>']) == name.as_str())
+/// Whether a pattern that spells out the name can have matches that a scan does not list: trivial ones, or the domains,
+/// ranges and disjoint classes that follow.
+pub(super) fn brings_unlisted_answers(name: &NamedNode) -> bool {
+    let is_name = |text: &&str| &text[1..text.len() - 1] == name.as_str();
+    let term = TERMS.iter().position(is_name).map(|position| TermId(position as u32));
+    term.is_some_and(|term| matches!(term, TYPE | THING | SAME_AS) || is_hierarchy(term) || is_schema_question(term))
 }
 
 /// The trivial triples that match, each once. With an open predicate there are none.

@@ -3,11 +3,15 @@
 //! `spareval` drops the errors that it meets under `OFFSET`, `MINUS`, `ASK` and any expression, and takes one inside
 //! `EXISTS` for a match. So the first failure is kept here, and nothing that the evaluator gives after it is believed.
 
+use super::algebra::subpatterns;
 use crate::budget::Budget;
 use crate::error::Error;
-use spareval::{QueryEvaluationError, QueryResults, QuerySolutionIter, QueryTripleIter};
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use oxiri::Iri;
+use spareval::{DefaultServiceHandler, QueryEvaluationError, QueryResults, QuerySolutionIter, QueryTripleIter};
+use spargebra::algebra::GraphPattern;
+use spargebra::term::{NamedNode, NamedNodePattern};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// How many steps pass between two looks at the clock.
 const STEPS_UNCHECKED: u32 = 1024;
@@ -19,39 +23,81 @@ pub(super) struct Failed;
 
 /// Watches one evaluation.
 #[derive(Clone)]
-pub(super) struct Watch(Rc<State>);
+pub(super) struct Watch(Arc<State>);
 
+/// Only one thread uses it, but the evaluator wants a handler for `SERVICE` that could be shared.
 struct State {
     budget: Budget,
-    steps: Cell<u32>,
-    has_failed: Cell<bool>,
-    failure: RefCell<Option<Error>>,
+    steps: AtomicU32,
+    has_failed: AtomicBool,
+    failure: Mutex<Option<Error>>,
+}
+
+/// What answers a `SERVICE`.
+pub(crate) type Services = Arc<dyn DefaultServiceHandler<Error = Error>>;
+
+/// Tells the watch when a `SERVICE` fails that is not `SILENT`, or when any meets a limit.
+pub(super) struct WatchedServices {
+    services: Option<Services>,
+    silent: Vec<NamedNodePattern>,
+    watch: Watch,
+}
+
+impl DefaultServiceHandler for WatchedServices {
+    type Error = Failed;
+
+    fn handle(
+        &self,
+        name: &NamedNode,
+        pattern: &GraphPattern,
+        base: Option<&Iri<String>>,
+    ) -> Result<QuerySolutionIter<'static>, Failed> {
+        let is_silent = self.silent.iter().any(|it| !matches!(it, NamedNodePattern::NamedNode(other) if other != name));
+        let unsupported = || Err(QueryEvaluationError::UnsupportedService(name.clone()).into());
+        let call = || match self.services.as_ref().map_or_else(unsupported, |it| it.handle(name, pattern, base)) {
+            Err(_) if is_silent => Ok(self.watch.0.budget.check().map(|()| None)?),
+            outcome => outcome.map(Some),
+        };
+        self.watch.step(call)?.ok_or(Failed)
+    }
 }
 
 impl Watch {
     pub fn new(budget: &Budget) -> Self {
-        let budget = budget.clone();
-        Self(Rc::new(State { budget, steps: Cell::new(0), has_failed: Cell::new(false), failure: RefCell::new(None) }))
+        let (steps, has_failed, failure) = Default::default();
+        Self(Arc::new(State { budget: budget.clone(), steps, has_failed, failure }))
+    }
+
+    pub fn over_services(&self, services: Option<Services>, pattern: &GraphPattern) -> WatchedServices {
+        let silent = subpatterns(pattern).filter_map(|part| match part {
+            GraphPattern::Service { name, silent: true, .. } => Some(name.clone()),
+            _ => None,
+        });
+        WatchedServices { services, silent: silent.collect(), watch: self.clone() }
     }
 
     /// Does a piece of work, unless the budget has run out or an earlier piece has failed.
     pub fn step<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Failed> {
-        let state = &*self.0;
-        if state.has_failed.get() {
+        let (state, steps) = (&*self.0, self.0.steps.load(Relaxed));
+        if state.has_failed.load(Relaxed) {
             return Err(Failed);
         }
-        let is_due = state.steps.replace((state.steps.get() + 1) % STEPS_UNCHECKED) == 0;
-        let allowed = if is_due { state.budget.check().map_err(Error::from) } else { Ok(()) };
+        state.steps.store((steps + 1) % STEPS_UNCHECKED, Relaxed);
+        let allowed = if steps == 0 { state.budget.check().map_err(Error::from) } else { Ok(()) };
         allowed.and_then(|()| work()).map_err(|error| {
-            state.has_failed.set(true);
-            state.failure.replace(Some(error));
+            state.has_failed.store(true, Relaxed);
+            *state.failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
             Failed
         })
     }
 
+    fn take_failure(&self) -> Option<Error> {
+        self.0.has_failed.load(Relaxed).then(|| self.0.failure.lock().unwrap_or_else(PoisonError::into_inner).take())?
+    }
+
     /// The evaluator's outcome, unless a step on the way to it has failed.
     pub fn confirm<T>(&self, outcome: Result<T, QueryEvaluationError>) -> Result<T, Error> {
-        self.0.failure.take().map_or_else(|| Ok(outcome?), Err)
+        self.take_failure().map_or_else(|| Ok(outcome?), Err)
     }
 
     /// The same for results that are found as they are read. They end with their first error.
@@ -78,7 +124,10 @@ impl Watch {
                 return None;
             }
             let next = results.next();
-            let failure = self.0.failure.take().map(|error| Err(QueryEvaluationError::Dataset(error.into())));
+            let failure = self.take_failure().map(|error| match error {
+                Error::Evaluation(own) => Err(own),
+                other => Err(QueryEvaluationError::Dataset(other.into())),
+            });
             failure.or(next).inspect(|result| has_ended = result.is_err())
         })
     }

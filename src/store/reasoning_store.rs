@@ -9,7 +9,7 @@ use crate::error::{Error, InputError};
 use crate::explain::{Explanation, Inquiry};
 use crate::reasoner::{Reasoner, SameAs};
 use crate::report::Report;
-use crate::sparql::{Evaluation, ParsedUpdate, SnapshotSource, Source, Text, pattern_of};
+use crate::sparql::{Evaluation, ParsedUpdate, Services, SnapshotSource, Source, Text, pattern_of};
 use crate::syntax::{Input, ReadOptions};
 use oxigraph::io::RdfParser;
 use oxigraph::model::{Quad, QuadRef};
@@ -44,7 +44,8 @@ pub struct ReasoningStore {
     pub(crate) settings: Reasoner,
     pub(crate) mode: Mode,
     pub(crate) unions_all_graphs: bool,
-    pub(crate) evaluator: QueryEvaluator,
+    evaluator: QueryEvaluator,
+    pub(crate) services: Option<Services>,
     pub(crate) fetch: Option<Arc<dyn Fetch>>,
 }
 
@@ -78,7 +79,7 @@ impl ReasoningStore {
 
     fn of(backend: Backend, settings: Reasoner, mode: Mode) -> Self {
         let (backend, evaluator) = (Arc::new(backend), crate::sparql::evaluator());
-        Self { backend, settings, mode, unions_all_graphs: false, evaluator, fetch: None }
+        Self { backend, settings, mode, unions_all_graphs: false, evaluator, services: None, fetch: None }
     }
 
     pub(crate) fn direct(settings: &Reasoner, direct: Direct) -> Self {
@@ -208,6 +209,7 @@ impl ReasoningStore {
             unions_all_graphs: self.unions_all_graphs,
             budget: self.settings.start_budget(),
             evaluator: self.evaluator.clone(),
+            services: self.services.clone(),
         }
     }
 

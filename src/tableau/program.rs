@@ -1,6 +1,6 @@
 //! What axioms are turned into.
 
-use crate::model::{BuiltIn, TermId, Value, ValueSet};
+use crate::model::{BuiltIn, ResolvedRange, TermId, Unknown, Value};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
@@ -8,6 +8,9 @@ use std::sync::Arc;
 
 /// No term of any input. It names an individual that everything is linked to, and the link.
 pub(super) const HUB: TermId = TermId(u32::MAX - 2);
+
+/// Up to this many data values are made, or tried, one by one.
+pub(super) const MAX_TRIED_VALUES: usize = 256;
 
 /// A concept, once it has a known individual for each of its variables. Most have none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -61,14 +64,16 @@ pub(super) enum Meaning {
     /// None but what clauses give it.
     Plain,
     Individual(TermId),
+    /// The value of an opaque literal.
+    Literal(Value),
     /// The individual that its variable is.
     Variable,
     /// With the number of successors to make, which stand for all that it asks for.
     AtLeast(Count, u64),
     AtMost(Count),
     Loop(Role),
-    /// The values, whether it is their complement, and its own complement.
-    Range(Arc<ValueSet>, bool, Template),
+    /// A range with no unknown set, whether it is its complement, and its own complement.
+    Range(Arc<ResolvedRange>, bool, Template),
 }
 
 /// What a label says about a named individual.
@@ -97,7 +102,7 @@ pub(super) enum Atom {
 #[derive(Clone)]
 pub(super) enum Computation {
     BuiltIn(BuiltIn, Vec<Result<Slot, Value>>),
-    InRange(Arc<ValueSet>, Result<Slot, Value>),
+    InRange(Arc<ResolvedRange>, Result<Slot, Value>),
 }
 
 /// If all of the body holds, so does some of the head.
@@ -149,12 +154,16 @@ pub(crate) struct Program {
     pub(super) properties: FxHashMap<(TermId, bool), Role>,
     /// Likewise, the templates that say which names are a property's values.
     pub(super) values: FxHashMap<(TermId, bool), Template>,
+    /// The labels that stand for unknown sets of values.
+    pub(super) unknowns: FxHashMap<Unknown, Template>,
+    /// The data roles that are inverse-functional.
+    pub(super) identifying_roles: Vec<Role>,
     /// Each set of individuals that are all different.
     pub(super) differences: Vec<Vec<TermId>>,
     pub(super) has_variables: bool,
     /// Whether a model must tell which names are equal, even if no clause reads a name.
     pub(super) reads_names: bool,
-    /// Whether more is said of some values than their ranges: by a rule, a test's mark or an unknown datatype.
+    /// Whether more is said of some values than their ranges: by a rule, a key, a test's mark or an unknown set.
     pub(super) marks_values: bool,
     pub(super) needs_pairwise_blocking: bool,
     /// Whether an unnamed individual can have to do with a named one that it does not hang from.

@@ -1,6 +1,6 @@
 //! Literals by value, data ranges, and the axioms about data properties.
 
-use crate::support::{assert_allows, assert_entails, assert_exits, assert_infers, ontology, reason};
+use crate::support::{Folder, assert_allows, assert_entails, assert_exits, assert_infers, ontology, reason};
 
 /// Asserts which pairs of Turtle literals are one value: those that a functional property can have together.
 #[track_caller]
@@ -189,7 +189,9 @@ fn patterns_have_the_character_classes_of_xsd() {
     assert_range(&restricted("xsd:string", r"xsd:pattern '\\i\\c*'"), "'a‿b' , '€'", "'‿' , 'ª'");
     assert_range(&restricted("xsd:string", "xsd:pattern '[+--]'"), "'+' , ',' , '-'", "'.'");
     let greek = restricted("xsd:string", r"xsd:pattern '\\p{IsGreek}'");
-    reason(&format!(r":p rdfs:range {greek} . :a :p '\u037E' .")).skips("cannot be read");
+    assert_range(&greek, r"'\u037E'", "'ἀ'");
+    let unknown = restricted("xsd:string", r"xsd:pattern '\\p{IsElvish}'");
+    reason(&format!(":p rdfs:range {unknown} . :a :p 'a' .")).skips("cannot be read");
 }
 
 #[test]
@@ -289,7 +291,7 @@ fn key_compares_by_value_and_needs_every_part() {
     assert_infers(
         ":A owl:hasKey ( :p :q ) . :a a :A ; :p 1 ; :q 'x' . :b a :A ; :p 1.0 ; :q 'x' . :c a :A ; :p 1e0 ; :q 'x' .
          :d a :A ; :p 1 .",
-        ":a owl:sameAs :b ; :p 1.0 . :b owl:sameAs :a ; :p 1 .",
+        ":a owl:sameAs :b . :b owl:sameAs :a .",
     );
 }
 
@@ -308,7 +310,15 @@ fn defined_datatype_stands_for_its_range() {
 
 #[test]
 fn ill_typed_literal_is_reported_with_its_triple() {
-    for (text, datatype) in [("many", "integer"), ("300", "byte"), ("2021-02-29", "date"), ("abc", "hexBinary")] {
+    for (text, datatype) in [
+        ("many", "integer"),
+        ("300", "byte"),
+        ("2021-02-29", "date"),
+        ("abc", "hexBinary"),
+        ("P1YT", "duration"),
+        ("P0D", "yearMonthDuration"),
+        ("--02-30", "gMonthDay"),
+    ] {
         reason(&format!(":subject :property '{text}'^^xsd:{datatype} ."))
             .says(&format!(":subject :property \"{text}\""));
     }
@@ -318,4 +328,20 @@ fn ill_typed_literal_is_reported_with_its_triple() {
 fn value_that_follows_by_exclusion_is_not_missed_silently() {
     reason(":a a [ owl:onProperty :p ; owl:minQualifiedCardinality 2 ; owl:onDataRange xsd:boolean ] .")
         .finds_or_is_incomplete(":a :p true , false .");
+}
+
+#[test]
+fn one_value_is_written_in_one_spelling() {
+    let axioms = ":n rdfs:subPropertyOf :m . :k rdfs:subPropertyOf :m .";
+    for (data, expected) in [
+        (":a :n 5.0 ; :k 5 , '05'^^xsd:int .", ":a :m '05'^^xsd:int ."),
+        (":a :n 'x' ; :k 'x'^^xsd:token .", ":a :m 'x'^^xsd:token ."),
+        (":a :n 5.0 ; :m 5 .", ""),
+        (":a :m 5 ; owl:sameAs :b , :c . :b :m 5.0 .", ":c :m 5.0 . :b owl:sameAs :a , :c . :c owl:sameAs :a , :b ."),
+    ] {
+        assert_infers(&format!("{axioms} {data}"), expected);
+        let folder = Folder::new().turtle("in.ttl", &format!("{axioms} {data}"));
+        let count = "SELECT (COUNT(*) AS ?n) { :a :m ?value }";
+        assert_eq!(folder.select("in.ttl --reasoning query-time", count), ["1"], "{data}");
+    }
 }

@@ -44,3 +44,4 @@ mod sparql;
 mod store;
 mod support;
 mod text;
+mod value_sets;

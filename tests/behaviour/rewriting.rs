@@ -174,3 +174,21 @@ fn a_variable_that_is_bound_to_thing_matches_only_without_rewriting() {
     assert_finds("SubClassOf(:A :B)", data, query, &[]);
     assert_eq!(Folder::new().turtle("in.ttl", data).select("in.ttl", query).len(), 1);
 }
+
+#[test]
+fn filters_compare_as_the_reasoner_does() {
+    let select = "SELECT ?x { ?x a :B }";
+    let some = |range: &str| format!("SubClassOf(DataSomeValuesFrom(:p {range}) :B)");
+    assert_finds(&some("xsd:long"), ":a :p 1 . :b :p 0.5 .", select, &["a"]);
+    assert_finds(&some("xsd:unsignedLong"), ":a :p 1 . :b :p -1 .", select, &["a"]);
+    rewrite(&some("DatatypeRestriction(owl:real xsd:minInclusive '1/3'^^owl:rational)"), select).fails(3);
+    let rule = |name: &str, constant: &str| {
+        let body =
+            format!("DataPropertyAtom(:p Variable(:x) Variable(:v)) BuiltInAtom(swrlb:{name} Variable(:v) {constant})");
+        format!("DLSafeRule(Body({body}) Head(ClassAtom(:B Variable(:x))))")
+    };
+    assert_finds(&rule("contains", "'1'@en"), ":a :p '12' . :b :p '21'@de . :c :p 12 .", select, &["a", "b"]);
+    assert_finds(&rule("notEqual", "'1'^^xsd:int"), ":a :p 'x' . :b :p 1.0 .", select, &["a"]);
+    let times = ":a :p '2026-01-01T09:00:00'^^xsd:dateTime . :b :p '2026-01-01T11:00:00'^^xsd:dateTime .";
+    assert_finds(&rule("lessThan", "'2026-01-01T10:00:00Z'^^xsd:dateTime"), times, select, &["a"]);
+}

@@ -256,3 +256,58 @@ fn pattern_that_cannot_be_read_is_reported() {
                    Head(ClassAtom(:A Variable(:x))))";
     ontology(rule).run("materialize in.ofn").skips("pattern cannot be read");
 }
+
+#[test]
+fn equal_and_not_equal_compare_individuals() {
+    let edges = "ObjectPropertyAssertion(:r :a :b) ObjectPropertyAssertion(:r :a :c) ObjectPropertyAssertion(:r :d :d)";
+    let two = "ObjectPropertyAtom(:r ?x ?y) ObjectPropertyAtom(:r ?x ?z) BuiltInAtom(swrlb:notEqual ?y ?z)";
+    apply(two, "ClassAtom(:A ?x)", &format!("{edges} DifferentIndividuals(:b :c)")).writes(":a a :A .").is_complete();
+    let looped = "ObjectPropertyAtom(:r ?x ?y) BuiltInAtom(swrlb:equal ?x ?y)";
+    apply(looped, "ClassAtom(:A ?x)", edges).writes(":d a :A .").is_complete();
+}
+
+#[test]
+fn a_rule_that_mixes_individuals_and_values_stays_reported_with_case_splits() {
+    for atom in ["SameIndividualAtom(?y ?z)", "BuiltInAtom(swrlb:greaterThan ?x ?y)"] {
+        let body = format!("DataPropertyAtom(:p ?x ?y) DataPropertyAtom(:p ?x ?z) {atom}");
+        let rule = format!("DLSafeRule(Body({body}) Head(ClassAtom(:A ?x))) ClassAssertion(ObjectUnionOf(:B :C) :a)");
+        ontology(&with_variables(&rule)).run("materialize in.ofn --complete").skips("individual");
+    }
+}
+
+#[test]
+fn a_built_in_on_an_unknown_datatype_is_reported() {
+    let body = "DataPropertyAtom(:p ?x ?y) BuiltInAtom(swrlb:greaterThan ?y '1'^^xsd:int)";
+    apply(body, "ClassAtom(:A ?x)", "DataPropertyAssertion(:p :a '2'^^:kilogram)").skips("unknown datatype");
+}
+
+#[test]
+fn built_ins_follow_xpath_on_groups_empty_matches_and_zones() {
+    assert_built_ins(
+        &[
+            "replace 'j' 'abcdefghij' '(a)(b)(c)(d)(e)(f)(g)(h)(i)(j)' '$10'",
+            "replace 'a0' 'a' '(a)' '$10'",
+            "replace 'a$1c' 'a.c' '.' '$1' 'q'",
+            "subtractDates P2D^duration 2026-01-03Z^date 2026-01-01^date",
+            "equal 2026-01-01T01:00:00+01:00^dateTime 2026-01-01T00:00:00^dateTime",
+            "lessThan 10:00:00^time 11:00:00Z^time",
+        ],
+        &["replace ?y 'abc' 'x*' '-'", "tokenize ?y 'abc' 'x?'"],
+    );
+}
+
+#[test]
+fn a_type_that_states_an_axiom_is_used_when_it_is_inferred() {
+    let input = ":H rdfs:subClassOf owl:TransitiveProperty . :p a :H . :a :p :b . :b :p :c .";
+    assert_infers(input, ":p a owl:TransitiveProperty . :a :p :c .");
+    let folder = crate::support::Folder::new().turtle("in.ttl", input);
+    assert_eq!(folder.select("in.ttl --reasoning query-time", "SELECT ?x { ?x :p :c }"), [":a", ":b"]);
+}
+
+#[test]
+fn what_owl_vocabulary_would_say_of_unnamed_individuals_is_reported() {
+    crate::support::reason(
+        ":match rdfs:subPropertyOf owl:sameAs . :a a [ owl:onProperty :match ; owl:someValuesFrom :Y ] .",
+    )
+    .skips("unnamed individuals");
+}

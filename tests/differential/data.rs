@@ -17,6 +17,14 @@ const OTHER_STRING: Candidates = NEGATIVE << 2;
 const OTHER_TYPE: Candidates = NEGATIVE << 3;
 const ALL: Candidates = (OTHER_TYPE << 1) - 1;
 
+/// Each matches all the other strings or none.
+pub const PATTERNS: [(&str, Candidates); 4] = [
+    ("x", 1 << (LARGEST + 1)),
+    ("[x-y]{1}", 3 << (LARGEST + 1)),
+    (r"[^x]?|[\s\S]{2,}", 2 << (LARGEST + 1) | OTHER_STRING),
+    (r"[\s\S]{2,}|[^xy]?", OTHER_STRING),
+];
+
 #[derive(Clone, Copy, Debug)]
 pub struct Literal {
     /// An integer stands for itself, and the strings follow.
@@ -86,6 +94,8 @@ impl Facet {
 pub enum DataRange {
     Any,
     Strings,
+    /// A position among [`PATTERNS`].
+    Pattern(usize),
     Integers(Vec<(Facet, usize)>),
     OneOf(Vec<Literal>),
     Not(Box<DataRange>),
@@ -96,6 +106,7 @@ impl DataRange {
         match self {
             Self::Any => ALL,
             Self::Strings => bits(LARGEST + 1..LITERALS) | OTHER_STRING,
+            Self::Pattern(position) => PATTERNS[*position].1,
             Self::Integers(facets) => {
                 let integers = bits(0..=LARGEST) | NEGATIVE | LARGE;
                 facets.iter().fold(integers, |left, &(facet, limit)| left & facet.candidates(limit))
@@ -115,6 +126,10 @@ impl fmt::Display for DataRange {
         match self {
             Self::Any => f.write_str("rdfs:Literal"),
             Self::Strings => f.write_str("xsd:string"),
+            Self::Pattern(position) => {
+                let facet = format!("xsd:pattern {:?}", PATTERNS[*position].0);
+                write!(f, "[ a rdfs:Datatype ; owl:onDatatype xsd:string ; owl:withRestrictions ( [ {facet} ] ) ]")
+            }
             Self::Integers(facets) if facets.is_empty() => f.write_str("xsd:integer"),
             Self::Integers(facets) => {
                 let facets = list(facets.iter().map(|(facet, limit)| format!("[ {} {limit} ]", facet.name())));

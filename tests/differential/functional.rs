@@ -72,6 +72,9 @@ fn range(values: &DataRange) -> String {
             let facets = facets.iter().map(|&(facet, limit)| format!("{} {}", facet.name(), Literal::plain(limit)));
             call("DatatypeRestriction", ["xsd:integer".into()].into_iter().chain(facets))
         }
+        DataRange::Pattern(position) => {
+            format!("DatatypeRestriction(xsd:string xsd:pattern {:?})", crate::data::PATTERNS[*position].0)
+        }
         DataRange::OneOf(literals) => call("DataOneOf", literals.iter().map(Literal::to_string)),
         DataRange::Not(inner) => call("DataComplementOf", [range(inner)]),
         _ => values.to_string(),

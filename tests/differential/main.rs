@@ -22,6 +22,7 @@ mod ontology;
 mod proofs;
 mod queries;
 mod question;
+mod ranges;
 mod reading;
 mod rewriting;
 mod set;
@@ -30,6 +31,7 @@ mod swrl;
 mod tableau;
 #[cfg(feature = "cli")]
 mod translations;
+mod undeclared;
 mod updates;
 mod values;
 

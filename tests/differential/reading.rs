@@ -61,6 +61,10 @@ impl Call {
             "rdfs:Literal" => DataRange::Any,
             "xsd:string" => DataRange::Strings,
             "xsd:integer" => DataRange::Integers(Vec::new()),
+            "DatatypeRestriction" if self.arguments[0].name == "xsd:string" => {
+                let is_meant = |(pattern, _): &(&str, _)| format!("{pattern:?}") == self.arguments[2].name;
+                DataRange::Pattern(crate::data::PATTERNS.iter().position(is_meant)?)
+            }
             "DatatypeRestriction" => {
                 DataRange::Integers(self.arguments[1..].chunks(2).map(facet).collect::<Option<_>>()?)
             }

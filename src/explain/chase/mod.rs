@@ -77,7 +77,7 @@ impl<'c, 'a> Chase<'c, 'a> {
             }
             Content::Declaration(_, name) => _ = self.node(name),
             Content::Axiom(_) => {
-                for rule in rules_of(&self.case.premises[position], &self.case.ontology) {
+                for rule in rules_of(&self.case.premises[position], &self.case.ontology, &self.case.dataset.terms) {
                     let [body, head] = [&rule.body, &rule.head].map(|atoms| Names::of(atoms, &self.case.ontology));
                     body.individuals.iter().chain(&head.individuals).for_each(|&name| _ = self.node(name));
                     let names: TermSet = body.predicates.iter().copied().collect();

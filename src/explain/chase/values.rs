@@ -2,7 +2,9 @@
 
 use super::{Chase, Fact, Match};
 use crate::explain::case::Case;
-use crate::model::{Argument, Axiom, BuiltIn, Content, RangeId, Sample, TermId, Value, ValueSet, samples};
+use crate::model::{
+    Argument, Axiom, BuiltIn, Content, Formula, Modality, RangeId, ResolvedRange, TermId, Value, ValueSet,
+};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 
@@ -33,31 +35,34 @@ impl Values {
 
     /// Whether two nodes are literals that cannot be one value.
     pub fn differ(&self, a: TermId, b: TermId, case: &Case<'_>) -> bool {
-        a != b && [a, b].iter().all(|&it| value_of(it, case).is_some_and(|it| !matches!(it, Value::Opaque(_))))
+        a != b && [a, b].iter().all(|&it| value_of(it, case).is_some_and(|it| !it.is_opaque()))
     }
 }
 
 impl Chase<'_, '_> {
-    fn set_of(&self, range: RangeId) -> Option<ValueSet> {
-        ValueSet::of(range, &self.case.ontology, &self.values.definitions, &self.case.dataset.terms).ok()
+    fn set_of(&self, range: RangeId) -> Option<ResolvedRange> {
+        ResolvedRange::of(range, &self.case.ontology, &self.values.definitions, &self.case.dataset.terms).ok()
     }
 
     /// A minimal set of steps by which the node is in the set, which with `None` is the empty one.
-    fn confinement(&self, node: TermId, target: Option<&ValueSet>) -> Option<Vec<usize>> {
-        let is_inside = |sample: &Sample| target.is_some_and(|set| set.contains(sample) == Some(true));
+    fn confinement(&self, node: TermId, target: Option<&ResolvedRange>) -> Option<Vec<usize>> {
         let mut ranges =
             Vec::from_iter(self.facts.about(node).iter().filter_map(|&step| match self.facts.get(step).0 {
                 Fact::InRange(_, range) => Some((step, self.set_of(range)?)),
                 _ => None,
             }));
-        let sets = || ranges.iter().map(|it| &it.1).chain(target);
-        let candidates = match value_of(node, self.case) {
-            Some(value) => vec![Sample::exactly(value)],
-            None if sets().any(|set| set.is_finer_than_samples() || set.has_unknown_datatype()) => return None,
-            None => samples(sets()),
-        };
-        let suffice = |ranges: &[(usize, ValueSet)]| {
-            candidates.iter().all(|it| is_inside(it) || ranges.iter().any(|range| range.1.contains(it) == Some(false)))
+        let value = value_of(node, self.case);
+        let suffice = |ranges: &[(usize, ResolvedRange)]| match &value {
+            Some(value) => {
+                target.is_some_and(|target| target.contains(value) == Some(true))
+                    || ranges.iter().any(|(_, range)| range.contains(value) == Some(false))
+            }
+            None => {
+                let parts = ranges.iter().map(|(_, range)| (range, false)).chain(target.map(|target| (target, true)));
+                let mut sets = parts.map(|(range, is_negated)| range.values(is_negated, Modality::Possibly, &|_| None));
+                let outside = sets.try_fold(ValueSet::everything(), |all, set| all.intersection(&set?));
+                outside.and_then(|outside| outside.is_empty()) == Ok(true)
+            }
         };
         if !self.burn() || !suffice(&ranges) {
             return None;
@@ -85,7 +90,7 @@ impl Chase<'_, '_> {
         if node == self.values.canonical(literal, self.case) {
             return Some(given.clone());
         }
-        let only = ValueSet::OneOf(value_of(literal, self.case).into_iter().collect());
+        let only = Formula::one_of(value_of(literal, self.case)).into();
         self.confinement(node, Some(&only)).map(|steps| given.with(steps))
     }
 

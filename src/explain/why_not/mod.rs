@@ -19,9 +19,9 @@ const MAX_GOALS: usize = 40;
 impl Case<'_> {
     pub fn near_misses(&mut self, premises: &[usize]) -> Result<Vec<NearMiss>, Error> {
         let axioms = self.premises.iter().enumerate();
-        let rules = Vec::from_iter(
-            axioms.flat_map(|(at, it)| rules_of(it, &self.ontology).into_iter().map(move |rule| (at, rule))),
-        );
+        let rules = Vec::from_iter(axioms.flat_map(|(at, it)| {
+            rules_of(it, &self.ontology, &self.dataset.terms).into_iter().map(move |rule| (at, rule))
+        }));
         for claim in self.claims.clone() {
             for goal in self.goals(&claim) {
                 let Some(head) = &goal.head else { continue };

@@ -14,8 +14,10 @@ use std::ops::RangeInclusive;
 pub(crate) enum Unsolved {
     /// A result would be too large to keep.
     TooLarge,
-    /// The pattern is wrong, or has a back-reference or a Unicode block.
+    /// The pattern is wrong, or has a back-reference.
     Pattern,
+    /// It does not hold of an opaque literal as such, but may of its value.
+    Opaque,
 }
 
 /// Far beyond real use, and far below what would exhaust memory.
@@ -54,6 +56,8 @@ fn compare(a: &Value, b: &Value) -> Option<Ordering> {
         (Value::Text(a, a_language), Value::Text(b, b_language)) => (a_language == b_language).then(|| a.cmp(b)),
         (Value::Uri(a), Value::Uri(b) | Value::Text(b, _)) | (Value::Text(a, _), Value::Uri(b)) => Some(a.cmp(b)),
         (Value::Boolean(a), Value::Boolean(b)) => Some(a.cmp(b)),
+        // The implicit time zone is UTC.
+        (Value::Moment(a), Value::Moment(b)) => (a.kind == b.kind).then(|| a.seconds.cmp(&b.seconds)),
         _ => a.order(b).or_else(|| math::compare(a, b)),
     }
 }
@@ -107,6 +111,12 @@ impl BuiltIn {
 
     /// The ways to complete the arguments so that the built-in holds. With one of the wrong type there are none.
     pub fn solve(&self, arguments: &[Option<Value>]) -> Result<Vec<Vec<Value>>, Unsolved> {
+        let solutions = self.solutions(arguments)?;
+        let is_open = solutions.is_empty() && arguments.iter().flatten().any(Value::is_opaque);
+        if is_open { Err(Unsolved::Opaque) } else { Ok(solutions) }
+    }
+
+    fn solutions(&self, arguments: &[Option<Value>]) -> Result<Vec<Vec<Value>>, Unsolved> {
         if let Some([Some(pattern), flags]) =
             self.pattern.map(|positions| positions.map(|position| arguments.get(position)?.as_ref()))
         {

@@ -51,23 +51,45 @@ fn translate(values: &[Value]) -> Option<Value> {
     Some(Value::text(text(&values[0])?.chars().filter_map(convert).collect::<String>()))
 }
 
-fn replace(values: &[Value]) -> Result<Option<Value>, Unsolved> {
-    let (Some(input), Some(regex), Some(replacement)) =
-        (text(&values[0]), regex(&values[1], values.get(3)), text(&values[2]))
-    else {
-        return Ok(None);
-    };
-    // XPath's `$1a` is group 1 and an `a`, and its `\$` is a dollar sign.
-    let (mut template, mut characters) = (String::new(), replacement.chars());
+/// To `replace` and `tokenize`, XPath makes it an error if the pattern matches the empty text.
+fn separator(pattern: &Value, flags: Option<&Value>) -> Option<std::rc::Rc<Regex>> {
+    regex(pattern, flags).filter(|regex| !regex.is_match(""))
+}
+
+/// XPath's replacement in the crate's notation. `$10` is the tenth group if there is one, and else the first and a `0`.
+fn template(replacement: &str, group_count: usize) -> Option<String> {
+    let (mut template, mut characters) = (String::new(), replacement.chars().peekable());
     while let Some(c) = characters.next() {
         match (c, matches!(c, '\\' | '$').then(|| characters.next()).flatten()) {
             ('\\', Some('$')) => template.push_str("$$"),
             ('\\', Some('\\')) => template.push('\\'),
-            ('$', Some(group @ '0'..='9')) => template.extend(['$', '{', group, '}']),
-            ('\\' | '$', _) => return Ok(None),
+            ('$', Some(first)) => {
+                let mut group = first.to_digit(10)? as usize;
+                let longer = |group: usize, digit: &char| Some(10 * group + digit.to_digit(10)? as usize);
+                while let Some(next) =
+                    characters.peek().and_then(|it| longer(group, it)).filter(|&it| it <= group_count.max(9))
+                {
+                    (group, _) = (next, characters.next());
+                }
+                template += &format!("${{{group}}}");
+            }
+            ('\\' | '$', _) => return None,
             _ => template.push(c),
         }
     }
+    Some(template)
+}
+
+fn replace(values: &[Value]) -> Result<Option<Value>, Unsolved> {
+    let (Some(input), Some(regex), Some(replacement)) =
+        (text(&values[0]), separator(&values[1], values.get(3)), text(&values[2]))
+    else {
+        return Ok(None);
+    };
+    let is_literal = values.get(3).and_then(text).is_some_and(|flags| flags.contains('q'));
+    let template =
+        if is_literal { Some(replacement.replace('$', "$$")) } else { template(replacement, regex.captures_len() - 1) };
+    let Some(template) = template else { return Ok(None) };
     let (mut result, mut end) = (String::new(), 0);
     for groups in regex.captures_iter(input) {
         let found = groups.get_match();
@@ -157,7 +179,7 @@ pub(super) fn lookup(name: &str) -> Option<(Kind, RangeInclusive<usize>)> {
         "tokenize" => (
             Kind::Relation(|v| {
                 Some(
-                    regex(&v[1], v.get(2))?
+                    separator(&v[1], v.get(2))?
                         .split(text(&v[0]).filter(|text| !text.is_empty())?)
                         .map(Value::text)
                         .collect(),

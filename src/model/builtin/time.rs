@@ -3,11 +3,11 @@
 use super::text::text;
 use super::{ANY_NUMBER, Kind};
 use crate::model::Value;
-use crate::model::value::{Moment, MomentKind, decimal};
+use crate::model::value::{self, Moment, MomentKind, nearest_decimal};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
-use oxsdatatypes::{Date, DateTime, DayTimeDuration, Decimal, Duration, Time, YearMonthDuration};
+use oxsdatatypes::{Date, DateTime, DayTimeDuration, Duration, Time, YearMonthDuration};
 use std::ops::RangeInclusive;
 
 fn exact(value: &Value) -> Option<BigRational> {
@@ -22,15 +22,6 @@ fn whole(value: &Value) -> Option<i64> {
     exact(value).filter(BigRational::is_integer)?.to_i64()
 }
 
-fn from_decimal(number: Decimal) -> Option<BigRational> {
-    decimal(&number.to_string())
-}
-
-fn to_decimal(number: BigRational) -> Option<Decimal> {
-    let scale = BigInt::from(10).pow(18);
-    Value::Number((number * &scale).round() / scale).to_literal().value().parse().ok()
-}
-
 fn duration(value: &Value) -> Option<Duration> {
     if let Value::Duration(duration) = value { Some(*duration) } else { None }
 }
@@ -41,7 +32,7 @@ fn months(value: &Value) -> Option<BigRational> {
 }
 
 fn seconds(value: &Value) -> Option<BigRational> {
-    from_decimal(DayTimeDuration::try_from(duration(value)?).ok()?.as_seconds())
+    Some(value::exact(DayTimeDuration::try_from(duration(value)?).ok()?.as_seconds()))
 }
 
 fn of_months(months: BigRational) -> Option<Value> {
@@ -50,7 +41,7 @@ fn of_months(months: BigRational) -> Option<Value> {
 }
 
 fn of_seconds(seconds: BigRational) -> Option<Value> {
-    Some(Value::Duration(DayTimeDuration::new(to_decimal(seconds)?).into()))
+    Some(Value::Duration(DayTimeDuration::new(nearest_decimal(seconds)?).into()))
 }
 
 fn weighted(values: &[Value], weights: &[u32]) -> Option<BigRational> {
@@ -63,6 +54,11 @@ fn divisor(value: &Value) -> Option<BigRational> {
 
 fn start(value: &Value, kind: MomentKind) -> Option<DateTime> {
     if let Value::Moment(moment) = value { (moment.kind == kind).then(|| moment.start())? } else { None }
+}
+
+/// The same in the implicit time zone, UTC, if it has none of its own.
+fn zoned_start(value: &Value, kind: MomentKind) -> Option<DateTime> {
+    if let Value::Moment(moment) = value { start(&Value::Moment(moment.with_implicit_zone()), kind) } else { None }
 }
 
 /// Builds a moment from `fields` numbers and perhaps a time zone.
@@ -78,7 +74,7 @@ fn build(kind: MomentKind, fields: usize, values: &[Value]) -> Option<Value> {
         ))
     };
     let time = |v: &[Value]| {
-        let second = to_decimal(exact(&v[2])?)?;
+        let second = nearest_decimal(exact(&v[2])?)?;
         Some(format!("{:02}:{:02}:{}{second}", whole(&v[0])?, whole(&v[1])?, if second < 10.into() { "0" } else { "" }))
     };
     let local = match kind {
@@ -94,7 +90,7 @@ fn split(kind: MomentKind, fields: std::ops::Range<usize>, value: &Value) -> Opt
     let start = start(value, kind)?;
     let all = [start.year(), start.month().into(), start.day().into(), start.hour().into(), start.minute().into()]
         .map(Value::integer);
-    let all = [&all[..], &[Value::Number(from_decimal(start.second())?)]].concat();
+    let all = [&all[..], &[Value::Number(value::exact(start.second()))]].concat();
     Some(
         [&all[fields], &[Value::text(start.timezone_offset().map(|zone| zone.to_string()).unwrap_or_default())]]
             .concat(),
@@ -104,7 +100,7 @@ fn split(kind: MomentKind, fields: std::ops::Range<usize>, value: &Value) -> Opt
 fn split_day_time(value: &Value) -> Option<Vec<Value>> {
     let duration = DayTimeDuration::try_from(duration(value)?).ok()?;
     let whole = [duration.days(), duration.hours(), duration.minutes()].map(Value::integer);
-    Some([&whole[..], &[Value::Number(from_decimal(duration.seconds())?)]].concat())
+    Some([&whole[..], &[Value::Number(value::exact(duration.seconds()))]].concat())
 }
 
 fn split_year_month(value: &Value) -> Option<Vec<Value>> {
@@ -126,12 +122,13 @@ fn shift(kind: MomentKind, unit: fn(&Value) -> Option<BigRational>, is_back: boo
 }
 
 fn difference(kind: MomentKind, values: &[Value]) -> Option<Value> {
-    Some(Value::Duration(start(&values[0], kind)?.checked_sub(start(&values[1], kind)?)?.into()))
+    Some(Value::Duration(zoned_start(&values[0], kind)?.checked_sub(zoned_start(&values[1], kind)?)?.into()))
 }
 
 /// The whole months from the second moment to the first.
 fn months_between(values: &[Value]) -> Option<Value> {
-    let (end, begin) = (start(&values[0], MomentKind::DateTime)?, start(&values[1], MomentKind::DateTime)?);
+    let begin = zoned_start(&values[1], MomentKind::DateTime)?;
+    let end = zoned_start(&values[0], MomentKind::DateTime)?.adjust(begin.timezone_offset())?;
     let estimate =
         end.year().checked_sub(begin.year())?.checked_mul(12)? + i64::from(end.month()) - i64::from(begin.month());
     let reached = begin.checked_add_year_month_duration(YearMonthDuration::new(estimate))?;

@@ -1,9 +1,10 @@
 //! The datatypes that we know, and their value spaces.
 
+use super::pattern::Pattern;
 use super::{MomentKind, Value, decimal_places};
 use crate::model::vocabulary::{OWL, RDF, RDFS, XSD};
 use num_bigint::BigInt;
-use std::ops::RangeInclusive;
+use std::sync::OnceLock;
 
 /// The string types. Each lies within the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -137,56 +138,23 @@ impl Datatype {
     }
 }
 
-/// <https://www.w3.org/TR/xml/#NT-NameStartChar>
-pub(super) const NAME_START: &[RangeInclusive<char>] = &[
-    'a'..='z',
-    'A'..='Z',
-    ':'..=':',
-    '_'..='_',
-    '\u{C0}'..='\u{D6}',
-    '\u{D8}'..='\u{F6}',
-    '\u{F8}'..='\u{2FF}',
-    '\u{370}'..='\u{37D}',
-    '\u{37F}'..='\u{1FFF}',
-    '\u{200C}'..='\u{200D}',
-    '\u{2070}'..='\u{218F}',
-    '\u{2C00}'..='\u{2FEF}',
-    '\u{3001}'..='\u{D7FF}',
-    '\u{F900}'..='\u{FDCF}',
-    '\u{FDF0}'..='\u{FFFD}',
-    '\u{10000}'..='\u{EFFFF}',
-];
-
-/// What <https://www.w3.org/TR/xml/#NT-NameChar> adds to those.
-pub(super) const NAME_REST: &[RangeInclusive<char>] =
-    &['-'..='.', '0'..='9', '\u{B7}'..='\u{B7}', '\u{300}'..='\u{36F}', '\u{203F}'..='\u{2040}'];
-
-fn is_name_start(c: char) -> bool {
-    NAME_START.iter().any(|range| range.contains(&c))
-}
-
-fn is_name_part(c: char) -> bool {
-    is_name_start(c) || NAME_REST.iter().any(|range| range.contains(&c))
-}
-
 impl StringKind {
+    pub(super) fn pattern(self) -> &'static Pattern {
+        static PATTERNS: [OnceLock<Pattern>; 7] = [const { OnceLock::new() }; 7];
+        PATTERNS[self as usize].get_or_init(|| {
+            Pattern::constant(match self {
+                Self::Any => r"[\s\S]*",
+                Self::Normalized => r"[^\t\n\r]*",
+                Self::Token => r"(\S+( \S+)*)?",
+                Self::NameToken => r"\c+",
+                Self::Name => r"\i\c*",
+                Self::LocalName => r"[\i-[:]][\c-[:]]*",
+                Self::Language => "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*",
+            })
+        })
+    }
+
     fn contains(self, text: &str) -> bool {
-        match self {
-            Self::Any => true,
-            Self::Normalized => !text.contains(['\t', '\n', '\r']),
-            Self::Token => {
-                Self::Normalized.contains(text)
-                    && !text.starts_with(' ')
-                    && !text.ends_with(' ')
-                    && !text.contains("  ")
-            }
-            Self::NameToken => !text.is_empty() && text.chars().all(is_name_part),
-            Self::Name => text.starts_with(is_name_start) && Self::NameToken.contains(text),
-            Self::LocalName => !text.contains(':') && Self::Name.contains(text),
-            Self::Language => text.split('-').enumerate().all(|(position, part)| {
-                (1..=8).contains(&part.len())
-                    && part.bytes().all(|byte| byte.is_ascii_alphabetic() || position > 0 && byte.is_ascii_digit())
-            }),
-        }
+        self == Self::Any || self.pattern().matches(text)
     }
 }

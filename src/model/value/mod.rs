@@ -4,22 +4,24 @@
 mod datatype;
 mod moment;
 mod pattern;
-mod samples;
+mod range;
 mod set;
+mod spelling;
 mod xml;
 
 pub(crate) use datatype::{Datatype, StringKind};
 pub(crate) use moment::{Moment, MomentKind};
 pub(super) use pattern::xpath_regex;
-pub(crate) use samples::{Sample, samples};
-pub(crate) use set::ValueSet;
+pub(crate) use range::{Assumption, Formula, Modality, ResolvedRange, Unknown};
+pub(crate) use set::{INFINITE, TooLarge, ValueSet};
+pub(crate) use spelling::Spellings;
 
 use super::vocabulary::{OWL, RDF, XSD};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 use oxigraph::model::{Literal, NamedNode};
-use oxsdatatypes::{Boolean, Double, Duration, Float};
+use oxsdatatypes::{Boolean, Decimal, Double, Duration, Float};
 use std::cmp::Ordering;
 use xml::canonical_xml;
 
@@ -51,10 +53,22 @@ fn integer(text: &str) -> Option<BigInt> {
         .then(|| text.parse().ok())?
 }
 
-pub(super) fn decimal(text: &str) -> Option<BigRational> {
+fn decimal(text: &str) -> Option<BigRational> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
     let digits = integer(&[whole, fraction].concat()).filter(|_| !fraction.starts_with(['+', '-']))?;
     Some(BigRational::new(digits, BigInt::from(10).pow(u32::try_from(fraction.len()).ok()?)))
+}
+
+/// The digits that Oxigraph's decimals have after the point.
+const DECIMAL_PLACES: u32 = 18;
+
+pub(super) fn exact(number: Decimal) -> BigRational {
+    BigRational::new(i128::from_be_bytes(number.to_be_bytes()).into(), BigInt::from(10).pow(DECIMAL_PLACES))
+}
+
+/// `None` if the number is too large for Oxigraph's decimals.
+pub(super) fn nearest_decimal(number: BigRational) -> Option<Decimal> {
+    Some(Decimal::from_be_bytes((number * BigInt::from(10).pow(DECIMAL_PLACES)).round().to_i128()?.to_be_bytes()))
 }
 
 /// How many digits the number has after the point, unless they never end.
@@ -73,16 +87,22 @@ fn is_floating(text: &str) -> bool {
         || text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte))
 }
 
+/// Oxigraph's parser also takes a `T` with nothing after it, and does not know which fields each datatype has.
+fn is_duration(text: &str, datatype: Datatype) -> bool {
+    let date = text.split('T').next().unwrap_or_default();
+    !text.ends_with(['P', 'T'])
+        && match datatype {
+            Datatype::YearMonthDuration => !text.contains(['D', 'T']),
+            Datatype::DayTimeDuration => !date.contains(['Y', 'M']),
+            _ => true,
+        }
+}
+
 fn typed(text: impl Into<String>, namespace: &str, datatype: &str) -> Literal {
     Literal::new_typed_literal(text, NamedNode::new_unchecked([namespace, datatype].concat()))
 }
 
 impl Value {
-    /// The value of a literal that has a datatype, and so may have other spellings.
-    pub fn of_typed(term: super::TermId, terms: &super::Dictionary) -> Option<Self> {
-        terms.text(term).ends_with('>').then(|| terms.literal(term).map(Self::of))?
-    }
-
     pub fn of(literal: Literal) -> Self {
         Self::parse(&literal).unwrap_or(Self::Opaque(literal))
     }
@@ -91,6 +111,17 @@ impl Value {
     pub fn is_ill_typed(literal: &Literal) -> bool {
         Datatype::from_iri(literal.datatype().as_str()).is_some_and(|datatype| datatype != Datatype::Any)
             && Self::parse(literal).is_none()
+    }
+
+    /// Whether it is a literal of an unknown datatype, or an ill-typed one.
+    pub fn is_opaque(&self) -> bool {
+        matches!(self, Self::Opaque(_))
+    }
+
+    /// Whether Oxigraph holds it as a value, and so compares it rightly.
+    pub fn fits_oxigraph(&self) -> bool {
+        let Self::Number(number) = self else { return true };
+        nearest_decimal(number.clone()).is_some_and(|nearest| exact(nearest) == *number)
     }
 
     pub fn text(text: impl Into<String>) -> Self {
@@ -140,7 +171,7 @@ impl Value {
             Datatype::Moment(kind) => Self::Moment(Moment::parse(kind, trimmed)?),
             Datatype::DateTimeStamp => Self::Moment(Moment::parse(MomentKind::DateTime, trimmed)?),
             Datatype::Duration | Datatype::YearMonthDuration | Datatype::DayTimeDuration => {
-                Self::Duration(trimmed.parse().ok()?)
+                Self::Duration(trimmed.parse().ok().filter(|_| is_duration(trimmed, datatype))?)
             }
         };
         datatype.contains(&value).then_some(value)

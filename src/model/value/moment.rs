@@ -1,8 +1,6 @@
 //! Dates and times of every XSD kind, on one time line.
 
-use oxsdatatypes::{
-    Date, DateTime, DayTimeDuration, Decimal, GDay, GMonth, GMonthDay, GYear, GYearMonth, Time, TimezoneOffset,
-};
+use oxsdatatypes::{Date, DateTime, DayTimeDuration, Decimal, GDay, GMonth, GYear, GYearMonth, Time, TimezoneOffset};
 use std::cmp::Ordering;
 use std::fmt;
 use std::sync::LazyLock;
@@ -65,8 +63,10 @@ impl Moment {
             MomentKind::Month => {
                 text.parse().ok().map(|g: GMonth| midnight(1972, g.month(), 1, g.timezone_offset()))?
             }
+            // Oxigraph's own type has no leap day.
             MomentKind::MonthDay => {
-                text.parse().ok().map(|g: GMonthDay| midnight(1972, g.month(), g.day(), g.timezone_offset()))?
+                return Self::parse(MomentKind::Date, &format!("1972-{}", text.strip_prefix("--")?))
+                    .map(|date| Self { kind, ..date });
             }
             MomentKind::Day => text.parse().ok().map(|g: GDay| midnight(1972, 12, g.day(), g.timezone_offset()))?,
         };
@@ -78,6 +78,11 @@ impl Moment {
         let offset = start.timezone_offset();
         let zoned = if offset.is_some() { start } else { start.adjust(Some(TimezoneOffset::UTC))? };
         Some(Self { kind, seconds: zoned.checked_sub((*EPOCH)?)?.as_seconds(), offset })
+    }
+
+    /// The same, in UTC if it has no zone.
+    pub fn with_implicit_zone(self) -> Self {
+        Self { offset: self.offset.or(Some(TimezoneOffset::UTC)), ..self }
     }
 
     pub fn start(&self) -> Option<DateTime> {
@@ -109,8 +114,8 @@ impl fmt::Display for Moment {
             MomentKind::Year => GYear::try_from(date).map_or(Ok(()), |year| year.fmt(f)),
             MomentKind::YearMonth => GYearMonth::from(date).fmt(f),
             MomentKind::Month => GMonth::from(date).fmt(f),
-            MomentKind::MonthDay => GMonthDay::from(date).fmt(f),
-            MomentKind::Day => GDay::from(date).fmt(f),
+            MomentKind::MonthDay => write!(f, "-{}", date.to_string().trim_start_matches("1972")),
+            MomentKind::Day => write!(f, "--{}", date.to_string().trim_start_matches("1972-12")),
         }
     }
 }

@@ -9,11 +9,12 @@ mod problem;
 pub(super) use problem::{Extras, Problem};
 
 use super::facts::node;
+use super::values::ILL_TYPED;
 use super::{Reasoner, Session, Taxonomy};
 use crate::engine::{Atom, Batch, Fact, Role};
 use crate::error::Error;
-use crate::model::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, NOTHING};
-use crate::model::{Property, TermId, Value};
+use crate::model::vocabulary::{BOTTOM_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, FACETS, HAS_VALUE, NOTHING, ON_PROPERTY};
+use crate::model::{Property, TermId, Triple, Value};
 use crate::report::Clash;
 use crate::tableau::Claim;
 use bounds::Bounds;
@@ -66,6 +67,8 @@ impl Session<'_> {
         let bounds = Bounds::of(self, &data, &wanted)?;
         let lower = LowerBound::of(self);
         let mut split = Split { left_out: problem.program.left_out.clone(), ..Split::default() };
+        // To the tableau an ill-typed literal is only opaque.
+        split.left_out.extend(self.values.doubts.iter().filter(|(_, reason)| **reason == ILL_TYPED));
         match individuals::entailed(&problem, &data, &bounds, wanted.facts.then_some(&lower))? {
             Ok(claims) => self.adopt(&claims)?,
             Err(refuted) => split.clash = Some(self.blame(refuted)),
@@ -97,13 +100,18 @@ impl Session<'_> {
     }
 
     fn adopt(&mut self, claims: &[Claim]) -> Result<(), Error> {
-        let terms = &mut self.input.dataset.terms;
         let mut spellings: FxHashMap<Value, TermId> = FxHashMap::default();
         if claims.iter().any(|claim| matches!(claim, Claim::Value(..))) {
-            for (value, id) in terms.ids().filter_map(|id| Some((Value::of(terms.literal(id)?), id))) {
-                spellings.entry(value).or_insert(id);
+            // A cardinality or a facet's bound is nobody's value, and its spelling would be a surprise.
+            let is_value =
+                |it: &&Triple| it.predicate == HAS_VALUE || !(ON_PROPERTY..=*FACETS.end()).contains(&it.predicate);
+            for triple in self.input.slices().into_iter().flatten().filter(is_value) {
+                if let Some(literal) = self.input.dataset.terms.literal(triple.object) {
+                    spellings.entry(Value::of(literal)).or_insert(triple.object);
+                }
             }
         }
+        let terms = &mut self.input.dataset.terms;
         let (classes, properties) = (&self.symbols.classes, &self.symbols.properties);
         let fact = |claim: &Claim| -> Option<Fact> {
             let subject = node(claim.subject());

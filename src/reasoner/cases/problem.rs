@@ -26,6 +26,8 @@ pub(in crate::reasoner) struct Problem {
     pub program: Program,
     /// The tests for properties: what has a marked value of one has a marked value of the other.
     pub(super) probes: Tests,
+    /// Self-reference has been reduced away, so a model need not show an individual's edges to itself.
+    pub hides_loops: bool,
     limits: Limits,
     has_doubtful_values: AtomicBool,
 }
@@ -60,15 +62,15 @@ impl Problem {
             }
         }
         let probes = if extras.probes { add_probes(&mut axioms, &mut ontology, &mut terms) } else { Tests::default() };
-        if axioms.iter().any(|(_, axiom)| uses_self_reference(axiom, &ontology)) {
-            reduce_self_reference(&mut axioms, &mut ontology, &mut terms);
-        }
+        let hides_loops = axioms.iter().any(|(_, axiom)| uses_self_reference(axiom, &ontology))
+            && reduce_self_reference(&mut axioms, &mut ontology, &mut terms);
         let mut program = clausify(&axioms, &mut ontology, &terms, extras.values);
         program.left_out.extend(faults);
         let bytes = session.search_bytes.unwrap_or_default();
         Self {
             program,
             probes,
+            hides_loops,
             limits: Limits { budget: session.budget.clone(), bytes },
             has_doubtful_values: false.into(),
         }

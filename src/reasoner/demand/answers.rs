@@ -7,6 +7,7 @@ use crate::model::vocabulary::*;
 use crate::model::{Pattern, TermId, Triple};
 use crate::reasoner::closure::MAX_COPIES;
 use crate::reasoner::facts::{is_written, node, term};
+use crate::reasoner::live::WrittenValues;
 use crate::reasoner::session::Session;
 use crate::reasoner::{Signature, is_schema_question};
 
@@ -31,7 +32,8 @@ impl LazyClosure {
         }
         let facts = self.facts(pattern)?;
         let values = |name, property| self.shelf.about(name, property).map(|triple| triple.object).collect();
-        triples.extend(facts.into_iter().filter(|&triple| self.session.entails(triple, &values)));
+        let mut values = WrittenValues::new(&values);
+        triples.extend(facts.into_iter().filter(|&triple| self.session.entails(triple, &mut values)));
         triples.extend(self.session.concluded.iter().filter(|triple| triple.matches(pattern)));
         triples.retain(|triple| !self.shelf.triples.contains(triple));
         triples.sort_unstable();
@@ -95,7 +97,7 @@ impl LazyClosure {
             }
             let triples = self.matches(pattern, &goals)?;
             let is_partial = !self.has_everything();
-            // Each answer may have other names, and whether a value is a respelling depends on the asserted ones.
+            // Each answer may have other names, and whether a value is a respelling depends on the other values.
             let (engine, terms) = (&self.session.engine, &self.session.input.dataset.terms);
             for triple in triples.iter().filter(|_| is_partial) {
                 self.demand.identify(node(triple.subject), engine);

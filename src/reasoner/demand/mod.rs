@@ -12,7 +12,7 @@ use super::{Reasoner, Signature};
 use crate::budget::{Budget, Progress};
 use crate::engine::{Atom, Batch, Concept, Demand, Goal, Supply, Symbol, Want};
 use crate::error::Error;
-use crate::model::vocabulary::{SAME_AS, is_reserved_property, mentions_stand_in};
+use crate::model::vocabulary::{SAME_AS, mentions_stand_in};
 use crate::model::{Class, Dataset, Dictionary, Ontology, Pattern, TermSet, Triple};
 use crate::report::Report;
 use crate::syntax::{Input, Use, map_to_owl};
@@ -177,11 +177,13 @@ impl LazyClosure {
         (self.hierarchies, self.had_everything, self.starts) = (None, None, self.starts + 1);
         let Session { engine, symbols, .. } = &self.session;
         // Conclusions in OWL's own vocabulary are input, and so must be known first.
-        for (_, tables) in
-            symbols.properties.iter().filter(|(name, _)| is_reserved_property(**name) && **name != SAME_AS)
-        {
-            if self.demand.can_derive(Symbol::Table(tables.individuals)) {
-                self.demand.pose(&Atom::Row(tables.individuals, [Want::Every; 2].into_iter().collect()), engine);
+        for symbol in Vec::from_iter(symbols.reserved().filter(|&symbol| self.demand.can_derive(symbol))) {
+            match symbol {
+                Symbol::Table(table) => {
+                    self.demand.pose(&Atom::Row(table, [Want::Every; 2].into_iter().collect()), engine)
+                }
+                Symbol::Concept(concept) => self.demand.pose(&Atom::Is(concept, Want::Every), engine),
+                Symbol::Equality => {}
             }
         }
     }

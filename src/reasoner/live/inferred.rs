@@ -3,17 +3,27 @@
 //! Every triple that may have changed is a candidate, and each candidate is then looked up on both sides.
 
 use super::{Difference, Stored};
-use crate::engine::{Atom, Fact, Node, Role, TableId};
+use crate::engine::{Atom, Fact, Node, Role, Symbol, TableId};
 use crate::error::Error;
 use crate::model::vocabulary::{DIFFERENT_FROM, NOTHING, SAME_AS, THING, TYPE};
-use crate::model::{TermId, Triple, Value};
+use crate::model::{Spellings, TermId, Triple};
 use crate::reasoner::closure::MAX_COPIES;
 use crate::reasoner::facts::{is_written, node, term};
 use crate::reasoner::session::Session;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Gives the asserted values of a name for a property.
-type Values<'a> = &'a dyn Fn(TermId, TermId) -> Vec<TermId>;
+/// Tells which data values are written.
+pub(in crate::reasoner) struct WrittenValues<'a> {
+    /// Gives the asserted values of a name for a property.
+    asserted: &'a dyn Fn(TermId, TermId) -> Vec<TermId>,
+    spellings: FxHashMap<(TableId, Node), Spellings>,
+}
+
+impl<'a> WrittenValues<'a> {
+    pub fn new(asserted: &'a dyn Fn(TermId, TermId) -> Vec<TermId>) -> Self {
+        Self { asserted, spellings: FxHashMap::default() }
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Candidates {
@@ -40,8 +50,8 @@ enum End {
 }
 
 impl Candidates {
-    pub fn mention(&self, is_wanted: impl Fn(TableId) -> bool) -> bool {
-        self.facts.iter().any(|fact| matches!(*fact, Atom::Row(table, _) if is_wanted(table)))
+    pub fn mention(&self, symbols: &[Symbol]) -> bool {
+        self.facts.iter().any(|fact| symbols.contains(&fact.symbol()))
     }
 
     pub fn settle(
@@ -75,12 +85,12 @@ impl Candidates {
         self.triples.dedup();
 
         let values = |name, property| stored.asserted([Some(name), Some(property), None]).map(|it| it.object).collect();
-        let mut difference = Difference::default();
+        let (mut difference, mut values) = (Difference::default(), WrittenValues::new(&values));
         for (count, triple) in self.triples.into_iter().enumerate() {
             if count % 4096 == 0 {
                 session.budget.check()?;
             }
-            let follows = hierarchies.binary_search(&triple).is_ok() || session.entails(triple, &values);
+            let follows = hierarchies.binary_search(&triple).is_ok() || session.entails(triple, &mut values);
             match (follows && !stored.is_asserted(triple), stored.inferred(triple.terms().map(Some)).next()) {
                 (true, None) => difference.added.push(triple),
                 (false, Some(_)) => difference.removed.push(triple),
@@ -97,8 +107,14 @@ impl Candidates {
         let values = change.added.iter().chain(&change.removed).filter(|triple| terms.is_literal(triple.object));
         let values = values
             .filter_map(|triple| Some((session.symbols.properties.get(&triple.predicate)?.literals, triple.subject)));
-        let places: FxHashSet<_> =
+        let mut places: FxHashSet<_> =
             values.map(|(table, subject)| (table, engine.equality().find(node(subject)))).collect();
+        places.extend(facts.iter().filter_map(|fact| match *fact {
+            Atom::Row(table, ref row) if session.symbols.property_names.contains_key(&table) => {
+                term(row[1]).filter(|&value| terms.is_literal(value)).map(|_| (table, row[0]))
+            }
+            _ => None,
+        }));
         for (table, subject) in places {
             facts.extend(engine.table(table).rows_with(0, subject).map(|row| Atom::Row(table, row.into())));
         }
@@ -164,7 +180,7 @@ impl Session<'_> {
     }
 
     /// Whether the triple is a consequence about individuals of a kind that is written.
-    pub(in crate::reasoner) fn entails(&self, triple: Triple, values: Values<'_>) -> bool {
+    pub(in crate::reasoner) fn entails(&self, triple: Triple, values: &mut WrittenValues<'_>) -> bool {
         let Some(fact) = self.fact_behind(triple) else { return false };
         let fact = self.engine.represented(&fact);
         let is_wanted = match (triple.predicate, fact.arguments()) {
@@ -176,17 +192,21 @@ impl Session<'_> {
             (DIFFERENT_FROM, ends) => ends[0] != ends[1],
             (property, _) => is_written(property),
         };
-        is_wanted && self.engine.holds(&fact) && !self.is_respelling(triple, values)
+        is_wanted && self.engine.holds(&fact) && !self.is_respelling(triple, &fact, values)
     }
 
-    /// Whether the triple only spells an asserted value in another way.
-    fn is_respelling(&self, triple: Triple, values: Values<'_>) -> bool {
-        let Some(value) = Value::of_typed(triple.object, &self.input.dataset.terms) else { return false };
-        let names = self.names(End::AnyNameOf(self.engine.equality().find(node(triple.subject))));
-        let spellings: Vec<TermId> = names
-            .flat_map(|name| values(name, triple.predicate))
-            .filter(|&other| Value::of_typed(other, &self.input.dataset.terms).as_ref() == Some(&value))
-            .collect();
-        !spellings.is_empty() && !spellings.contains(&triple.object)
+    /// Whether the triple's value is asserted or written in another spelling.
+    fn is_respelling(&self, triple: Triple, fact: &Fact, values: &mut WrittenValues<'_>) -> bool {
+        let terms = &self.input.dataset.terms;
+        let Atom::Row(table, ref row) = *fact else { return false };
+        if !terms.is_literal(triple.object) {
+            return false;
+        }
+        let spellings = values.spellings.entry((table, row[0])).or_insert_with(|| {
+            let literals = self.engine.table(table).rows_with(0, row[0]).filter_map(|row| term(row[1]));
+            Spellings::of(&Vec::from_iter(literals), terms)
+        });
+        let asserted = std::iter::once_with(|| (values.asserted)(triple.subject, triple.predicate));
+        !spellings.is_written(triple.object, asserted.flatten())
     }
 }

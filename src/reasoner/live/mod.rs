@@ -8,14 +8,14 @@ use super::facts::{fact_of, node};
 use super::session::Session;
 use super::{Closure, Reasoner, Signature};
 use crate::budget::Budget;
-use crate::engine::{Atom, Batch, Concept, Fact};
+use crate::engine::{Atom, Batch, Concept, Fact, Symbol};
 use crate::error::Error;
-use crate::model::vocabulary::{SAME_AS, is_reserved_property};
 use crate::model::{Dictionary, Pattern, TermId, Triple};
 use crate::report::Report;
 use crate::syntax::{Input, Mapping};
 use given::GivenFacts;
 use inferred::Candidates;
+pub(super) use inferred::WrittenValues;
 use reading::Reading;
 use std::sync::Arc;
 use std::time::Instant;
@@ -53,6 +53,8 @@ pub(crate) enum Outcome {
 pub(crate) struct LiveClosure {
     session: Session<'static>,
     reading: Reading,
+    /// The predicates whose facts may be further axioms.
+    reserved: Vec<Symbol>,
     /// The triples of both hierarchies, asserted or not, sorted.
     hierarchies: Vec<Triple>,
     /// Whether the report tells of `owl:sameAs` between classes or properties.
@@ -86,7 +88,8 @@ impl LiveClosure {
         session.input.dataset.runs.clear();
         let signature = Arc::new(std::mem::take(&mut closure.signature));
         let has_unused_equivalences = !session.unused_equivalences().is_empty();
-        Ok((Self { session, reading, hierarchies, has_unused_equivalences, signature, report }, closure))
+        let reserved = session.symbols.reserved().collect();
+        Ok((Self { session, reading, reserved, hierarchies, has_unused_equivalences, signature, report }, closure))
     }
 
     /// It may have terms that rules made.
@@ -127,10 +130,7 @@ impl LiveClosure {
 
         let mut candidates = Candidates::default();
         let has_clash = self.revise(change, &turnover, stored, &mut candidates)?;
-        if candidates.mention(|table| {
-            let name = self.session.symbols.property_names.get(&table);
-            name.is_some_and(|&name| is_reserved_property(name) && name != SAME_AS)
-        }) {
+        if candidates.mention(&self.reserved) {
             return Ok(Outcome::Spoilt);
         }
         let mut is_warning_stale = false;

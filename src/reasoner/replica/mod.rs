@@ -14,7 +14,7 @@ use crate::budget::Budget;
 use crate::compile::{DataPlan, Symbols};
 use crate::engine::{Atom, Batch, Concept, Fact, Node, Symbol, TableId, Target};
 use crate::error::Error;
-use crate::model::{Dictionary, Interner, Kinds, Sample, TermId, Triple, Unsolved, Value};
+use crate::model::{Dictionary, Interner, Kinds, TermId, Triple, Unsolved, Value};
 use crate::report::Report;
 use crate::syntax::Input;
 use rustc_hash::FxHashMap;
@@ -142,18 +142,23 @@ impl Replica {
     pub fn examine(&mut self, table: TableId, text: &str) -> Vec<(Symbol, Vec<String>)> {
         let mut scratch = Dictionary::empty();
         let literal = scratch.intern_text(text);
-        let Some(sample) = scratch.literal(literal).map(Value::of).map(Sample::exactly) else { return Vec::new() };
+        let Some(value) = scratch.literal(literal).map(Value::of) else { return Vec::new() };
         let values = &mut self.session.values;
         let (plan, watch) = (&values.plan, &values.plan.watches[&table]);
         let mut facts =
-            Vec::from_iter(values::passed(&sample, watch).map(|it| (Symbol::Concept(it), vec![text.to_owned()])));
+            Vec::from_iter(values::passed(&value, watch).map(|it| (Symbol::Concept(it), vec![text.to_owned()])));
         if watch.is_compared {
-            let identity = sample.value.to_literal().to_string();
+            let identity = value.to_literal().to_string();
             facts.push((Symbol::Table(plan.identities), vec![text.to_owned(), identity.clone()]));
-            let is_distinct = !matches!(sample.value, Value::Opaque(_));
-            facts.extend(is_distinct.then_some((Symbol::Concept(plan.is_distinct), vec![identity])));
+            facts.extend((!value.is_opaque()).then_some((Symbol::Concept(plan.is_distinct), vec![identity])));
         }
-        values.doubts.extend(watch.origin.filter(|_| values::is_ill_typed(&sample)).map(|it| (it, values::ILL_TYPED)));
+        // No process sees all the values of a subject, so any opaque one that may be counted is in doubt.
+        let may_be_counted = value.is_opaque() && watch.is_compared;
+        let counting = plan.counted.iter().filter_map(|&(_, origin)| origin.filter(|_| may_be_counted));
+        values.doubts.extend(counting.take(1).map(|origin| (origin, values::OPAQUE_COUNTED)));
+        if values::is_suspect(&value, watch) {
+            values.look_into(&value, table);
+        }
         facts
     }
 
@@ -168,8 +173,8 @@ impl Replica {
                 Ok(answers)
             }
             Err(Unsolved::TooLarge) => Err(Error::EndlessRule(self.session.print(origin))),
-            Err(Unsolved::Pattern) => {
-                self.doubts().insert(origin, values::BAD_PATTERN);
+            Err(failure) => {
+                self.doubts().insert(origin, values::reason_for(failure));
                 Ok(Vec::new())
             }
         }

@@ -2,7 +2,6 @@
 
 use super::Replica;
 use crate::engine::{Atom, Engine, Rule, Symbol, Target};
-use crate::model::vocabulary::{SAME_AS, is_reserved_property};
 use crate::reasoner::facts::term;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
@@ -19,11 +18,9 @@ impl Replica {
         let concluding =
             |symbol| program.rules.iter().filter(move |rule| rule.head.symbol() == symbol).map(|it| it.origin);
         let mut found = BTreeMap::from_iter(plan.difference_requests.iter().map(|&(_, it)| (Some(it), DIFFERENCE)));
-        let reserved =
-            self.symbols().properties.iter().filter(|(name, _)| is_reserved_property(**name) && **name != SAME_AS);
-        found.extend(reserved.flat_map(|(_, it)| concluding(Symbol::Table(it.individuals))).map(|it| (it, RESERVED)));
+        found.extend(self.symbols().reserved().flat_map(concluding).map(|it| (it, RESERVED)));
 
-        let is_arbitrary = |concept| plan.arbitrary_values.values().any(|&(trigger, _)| trigger == concept);
+        let is_arbitrary = |concept| plan.arbitrary_values.values().any(|value| value.trigger == concept);
         let mut witnessed = program.existentials.iter().filter(|it| matches!(it.target, Target::Witness { .. }));
         if witnessed.any(|it| !is_arbitrary(it.trigger.concept)) {
             let counting = program.at_most_ones.iter().filter(|it| !self.is_functional_data(it));

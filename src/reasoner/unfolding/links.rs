@@ -35,7 +35,7 @@ pub(super) struct Links {
 impl Links {
     pub fn new(session: &Session<'_>) -> Self {
         let (engine, program) = (&session.engine, session.engine.program());
-        let for_hierarchy: FxHashSet<_> = session.values.plan.arbitrary_values.values().map(|it| it.0).collect();
+        let for_hierarchy: FxHashSet<_> = session.values.plan.arbitrary_values.values().map(|it| it.trigger).collect();
         let mut existentials: BTreeMap<Role, Vec<Existential>> = BTreeMap::new();
         for existential in program.existentials.iter().filter(|it| !for_hierarchy.contains(&it.trigger.concept)) {
             existentials.entry(existential.role).or_default().push(*existential);

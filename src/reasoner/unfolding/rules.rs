@@ -5,8 +5,8 @@ use super::{Arg, Atom, Clause, Name, Obstacle, Path, Relation, Unfolding};
 use crate::compile::{Operation, Slot};
 use crate::engine::{self, Concept, Entanglement, LastColumn, Symbol, TableId};
 use crate::error::Error;
-use crate::model::vocabulary::{SAME_AS, TYPE, is_reserved_property, is_stand_in};
-use crate::model::{TermId, Value, ValueSet};
+use crate::model::vocabulary::{SAME_AS, TYPE, is_stand_in};
+use crate::model::{ResolvedRange, TermId, Value};
 use crate::reasoner::facts::term;
 use crate::reasoner::session::Session;
 use rustc_hash::FxHashMap;
@@ -24,7 +24,7 @@ const COMPUTED: &str = "a rule computes a value, or asks whether two individuals
 /// A condition on literals.
 pub(crate) enum Test {
     /// The values, and whether the literal is to be outside them.
-    InRange(Arc<ValueSet>, bool),
+    InRange(Arc<ResolvedRange>, bool),
     Is(Value),
     SameValue,
     /// A built-in's name, and its arguments.
@@ -66,7 +66,7 @@ impl Rules {
         };
         for watch in plan.watches.values() {
             for test in &watch.tests {
-                let in_range = Test::InRange(test.values.set.clone(), test.values.id.is_negated);
+                let in_range = Test::InRange(test.values.range.clone(), test.values.id.is_negated);
                 meanings.insert(Symbol::Concept(test.concept), add(in_range));
             }
             meanings
@@ -117,11 +117,8 @@ impl Rules {
             let rules = symbols.iter().filter_map(|symbol| self.by_head.get(symbol)).flatten();
             rules.filter_map(|&position| program.rules[position].origin).collect()
         };
-        let properties = session.symbols.properties.iter();
-        let (same, reserved): (Vec<_>, Vec<_>) =
-            properties.filter(|it| is_reserved_property(*it.0)).partition(|it| *it.0 == SAME_AS);
-        let [same, reserved] =
-            [same, reserved].map(|all| Vec::from_iter(all.iter().map(|it| Symbol::Table(it.1.individuals))));
+        let same = session.symbols.properties.get(&SAME_AS).map(|tables| Symbol::Table(tables.individuals));
+        let reserved = Vec::from_iter(session.symbols.reserved());
         let keys = (0..).map(TableId).zip(&program.tables).filter(|(_, shape)| shape.last == LastColumn::Merges);
         let merging: Vec<Symbol> = keys.map(|it| Symbol::Table(it.0)).chain([Symbol::Equality]).chain(same).collect();
         let has_synonyms =

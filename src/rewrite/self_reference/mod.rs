@@ -59,15 +59,20 @@ fn beyond_reduction(entry: &Entry, document: &Document, terms: &Dictionary) -> O
     }
 }
 
-/// Applies the reduction if it is needed and holds. Each new axiom keeps the number of the one that it comes from.
-pub(crate) fn reduce_self_reference(axioms: &mut Vec<(u32, Axiom)>, ontology: &mut Ontology, terms: &mut Dictionary) {
+/// Applies the reduction if it is needed and holds, and says whether it did.
+/// Each new axiom keeps the number of the one that it comes from.
+pub(crate) fn reduce_self_reference(
+    axioms: &mut Vec<(u32, Axiom)>,
+    ontology: &mut Ontology,
+    terms: &mut Dictionary,
+) -> bool {
     let is_explained =
         |(id, class): (ClassId, &Class)| class.binder_body().is_none() || ontology.meanings.contains_key(&id);
     if (0..).map(ClassId).zip(ontology.classes()).all(is_explained)
         || ontology.kinds.individuals.iter().next().is_some()
         || axioms.iter().any(|(_, axiom)| beyond_tbox(axiom, ontology).is_some())
     {
-        return;
+        return false;
     }
     let (mut workshop, mut reduction) =
         (Workshop { ontology, terms, definitions: Vec::new() }, reduction::Reduction::default());
@@ -77,6 +82,7 @@ pub(crate) fn reduce_self_reference(axioms: &mut Vec<(u32, Axiom)>, ontology: &m
     }
     reduction.finish(&mut workshop);
     axioms.extend(workshop.definitions.into_iter().map(|axiom| (u32::MAX, axiom)));
+    true
 }
 
 /// Definition 3.5, with inverses and the role hierarchy said by `I` and `me`, as in sections 3.2 and 3.3.

@@ -4,7 +4,7 @@ use super::estimate::{Estimate, Slot};
 use super::{Plan, Planner, hash_join};
 use crate::sparql::algebra::lateral;
 use crate::sparql::scope::{Variables, accepts_bindings, in_scope, read_by};
-use crate::sparql::trivial::brings_trivial_answers;
+use crate::sparql::trivial::brings_unlisted_answers;
 use spargebra::algebra::{Expression, GraphPattern};
 use spargebra::term::GroundTerm;
 
@@ -20,6 +20,7 @@ struct Operand<'q> {
     variables: Variables<'q>,
     /// `Some` for a single triple.
     triple: Option<[Slot; 3]>,
+    must_lead: bool,
 }
 
 /// A filter around the join. The evaluator applies it as soon as its variables are bound.
@@ -83,12 +84,12 @@ impl Planner<'_> {
             GraphPattern::Bgp { patterns } => patterns.first().map(|triple| self.estimator.slots(triple)),
             _ => None,
         };
-        Operand { pattern, variables: in_scope(pattern), triple }
+        Operand { pattern, variables: in_scope(pattern), triple, must_lead: must_lead(pattern) }
     }
 
     fn best_order(&mut self, operands: &[&Operand<'_>], conditions: &[Condition<'_>], input: &Estimate) -> Plan {
         let mut best = self.greedy(operands, None, conditions, input);
-        if (2..=MAX_STARTS).contains(&operands.len()) && !operands.iter().any(|it| must_lead(it.pattern)) {
+        if (2..=MAX_STARTS).contains(&operands.len()) && !operands.iter().any(|operand| operand.must_lead) {
             for first in 0..operands.len() {
                 if best.estimate.cost - input.cost < CHEAP || !self.may_compare() {
                     break;
@@ -113,7 +114,7 @@ impl Planner<'_> {
         let (mut open, mut conditions) = (operands.to_vec(), Vec::from_iter(conditions));
         let mut prefix = Prefix { steps: Vec::new(), variables: Variables::default(), estimate: input.clone() };
         loop {
-            let mut forced = first.take().or_else(|| open.iter().position(|operand| must_lead(operand.pattern)));
+            let mut forced = first.take().or_else(|| open.iter().position(|operand| operand.must_lead));
             if forced.is_none() && !open.is_empty() && (open.len() > MAX_ORDERED || !self.may_compare()) {
                 forced = Some(open.iter().position(|it| self.is_connected(it, &prefix)).unwrap_or(0));
             }
@@ -213,15 +214,15 @@ fn independent_parts<'a, 'q>(operands: &'a [Operand<'q>]) -> Vec<Vec<&'a Operand
     parts
 }
 
-/// `VALUES` or `BIND` that spell out a term such as `owl:sameAs`. Only a lookup with it finds the trivial answers.
+/// `VALUES` or `BIND` that spell out a term such as `owl:sameAs`. Only a lookup with it finds all its answers.
 fn must_lead(pattern: &GraphPattern) -> bool {
     match pattern {
         GraphPattern::Values { bindings, .. } => {
             let mut terms = bindings.iter().flatten().flatten();
-            terms.any(|term| matches!(term, GroundTerm::NamedNode(name) if brings_trivial_answers(name)))
+            terms.any(|term| matches!(term, GroundTerm::NamedNode(name) if brings_unlisted_answers(name)))
         }
         GraphPattern::Extend { inner, expression: Expression::NamedNode(name), .. } => {
-            brings_trivial_answers(name) || must_lead(inner)
+            brings_unlisted_answers(name) || must_lead(inner)
         }
         _ => false,
     }

@@ -7,7 +7,7 @@ use super::triples::Place;
 use crate::compile::Slot;
 use crate::error::Error;
 use crate::model::vocabulary::XSD;
-use crate::model::{Datatype, StringKind, Value, ValueSet};
+use crate::model::{Datatype, Formula, StringKind, Value};
 use crate::reasoner::Test;
 use spargebra::term::Literal;
 use std::cmp::Ordering;
@@ -17,8 +17,19 @@ const NO_FILTER: &str = "a data range or a built-in has no counterpart in SPARQL
 
 /// An error counts as false in all of these, so none may be negated.
 impl Names {
-    fn value(&mut self, value: &Value) -> String {
-        self.term(&value.to_literal().to_string())
+    /// `None` for a number that a store may not be able to compare.
+    fn value(&mut self, value: &Value) -> Option<String> {
+        let literal = value.fits_oxigraph().then(|| value.to_literal())?;
+        let text = literal.value();
+        // A store reads `-9223372036854775808` as the negation of an integer that is too large for it.
+        Some(
+            match matches!(value, Value::Number(it) if it.is_integer())
+                && text.trim_start_matches('-').parse::<i64>().is_err()
+            {
+                true => format!("{text}.0"),
+                false => self.term(&literal.to_string()),
+            },
+        )
     }
 
     fn has_datatype(&mut self, literal: &str, name: &str) -> String {
@@ -31,12 +42,12 @@ impl Names {
         format!("isNumeric({literal}) && DATATYPE({literal}) NOT IN ({float}, {double})")
     }
 
-    fn is(&mut self, literal: &str, value: &Value) -> String {
-        match value {
-            Value::Number(_) => format!("{} && {literal} = {}", self.is_decimal(literal), self.value(value)),
+    fn is(&mut self, literal: &str, value: &Value) -> Option<String> {
+        Some(match value {
+            Value::Number(_) => format!("{} && {literal} = {}", self.is_decimal(literal), self.value(value)?),
             Value::Boolean(truth) => format!("{literal} = {truth}"),
-            _ => format!("sameTerm({literal}, {})", self.value(value)),
-        }
+            _ => format!("sameTerm({literal}, {})", self.value(value)?),
+        })
     }
 
     fn is_of(&mut self, literal: &str, datatype: Datatype) -> Option<String> {
@@ -44,10 +55,13 @@ impl Names {
             Datatype::Any => format!("isLiteral({literal})"),
             Datatype::Real | Datatype::Rational | Datatype::Decimal => self.is_decimal(literal),
             Datatype::Integer(least, greatest) => {
-                let bounds = [(">=", least), ("<=", greatest)].into_iter();
-                let bounds =
-                    bounds.filter_map(|(operator, bound)| Some(format!(" && {literal} {operator} {}", bound?)));
-                format!("{} && {literal} = FLOOR({literal}){}", self.is_decimal(literal), bounds.collect::<String>())
+                let mut condition = format!("{} && {literal} = FLOOR({literal})", self.is_decimal(literal));
+                for (operator, bound) in
+                    [(">=", least), ("<=", greatest)].into_iter().filter_map(|it| Some((it.0, it.1?)))
+                {
+                    condition += &format!(" && {literal} {operator} {}", self.value(&Value::integer(bound))?);
+                }
+                condition
             }
             Datatype::Float => self.has_datatype(literal, "float"),
             Datatype::Double => self.has_datatype(literal, "double"),
@@ -61,51 +75,91 @@ impl Names {
         })
     }
 
-    fn is_in(&mut self, literal: &str, set: &ValueSet) -> Option<String> {
+    fn is_in(&mut self, literal: &str, set: &Formula) -> Option<String> {
         let any = |parts: Vec<String>| {
             if parts.is_empty() { "false".to_owned() } else { format!("({})", parts.join(" || ")) }
         };
         Some(match set {
-            ValueSet::Datatype(datatype) => self.is_of(literal, *datatype)?,
-            ValueSet::All(parts) => {
+            Formula::Datatype(datatype) => self.is_of(literal, *datatype)?,
+            Formula::All(parts) => {
                 parts.iter().map(|it| self.is_in(literal, it)).collect::<Option<Vec<_>>>()?.join(" && ")
             }
-            ValueSet::Any(parts) => any(parts.iter().map(|part| self.is_in(literal, part)).collect::<Option<_>>()?),
-            ValueSet::OneOf(values) => {
-                any(Vec::from_iter(values.iter().map(|value| self.is(literal, value)).collect::<BTreeSet<_>>()))
+            Formula::Any(parts) => any(parts.iter().map(|part| self.is_in(literal, part)).collect::<Option<_>>()?),
+            Formula::OneOf(values) => {
+                any(Vec::from_iter(values.iter().map(|it| self.is(literal, it)).collect::<Option<BTreeSet<_>>>()?))
             }
-            ValueSet::Beyond(bound, side, is_inclusive) => {
+            Formula::Beyond(bound, side, is_inclusive) => {
                 let (side, equal) =
                     (if *side == Ordering::Less { "<" } else { ">" }, if *is_inclusive { "=" } else { "" });
-                format!("{literal} {side}{equal} {}", self.value(bound))
+                format!("{literal} {side}{equal} {}", self.value(bound)?)
             }
-            ValueSet::Length(least, u64::MAX) => format!("STRLEN(STR({literal})) >= {least}"),
-            ValueSet::Length(least, most) => {
+            Formula::Length(least, u64::MAX) => format!("STRLEN(STR({literal})) >= {least}"),
+            Formula::Length(least, most) => {
                 format!("STRLEN(STR({literal})) >= {least} && STRLEN(STR({literal})) <= {most}")
             }
-            ValueSet::Language(range) => format!("LANGMATCHES(LANG({literal}), {})", Literal::from(&**range)),
-            ValueSet::Unknown(_) | ValueSet::Not(_) | ValueSet::Pattern(_) => return None,
+            Formula::Language(range, _) if range.contains('*') && range != "*" => return None,
+            Formula::Language(range, _) => format!("LANGMATCHES(LANG({literal}), {})", Literal::from(&**range)),
+            Formula::Unknown(_) | Formula::Not(_) | Formula::Pattern(_) => return None,
+        })
+    }
+
+    /// A built-in takes the text of a string with any language or of an IRI, where SPARQL wants both of one kind.
+    fn text_test(&mut self, function: &str, slots: [&Slot; 2], columns: &[String]) -> Option<String> {
+        let (mut conditions, mut texts) = (Vec::new(), Vec::new());
+        for slot in slots {
+            texts.push(match slot {
+                Slot::Constant(Value::Text(text, _) | Value::Uri(text)) => Literal::from(&**text).to_string(),
+                Slot::Constant(_) => return Some("false".to_owned()),
+                &Slot::Column(column) => {
+                    let [text, uri] = [Datatype::Plain, Datatype::Uri].map(|it| self.is_of(&columns[column], it));
+                    conditions.push(format!("({} || {})", text?, uri?));
+                    format!("STR({})", columns[column])
+                }
+            });
+        }
+        conditions.push(format!("{function}({})", texts.join(", ")));
+        Some(conditions.join(" && "))
+    }
+
+    /// One side of a comparison. A built-in puts a time with no zone in UTC, and compares an IRI as its text.
+    fn comparable(&mut self, slot: &Slot, other: &Slot, columns: &[String]) -> Option<String> {
+        let zoned = |it: &str| format!("IF(TZ({it}) = \"\", STRDT(CONCAT(STR({it}), \"Z\"), DATATYPE({it})), 1/0)");
+        let as_text = |names: &mut Self, it: &str| format!("IF({}, STR({it}), {it})", names.has_datatype(it, "anyURI"));
+        Some(match (slot, other) {
+            (Slot::Constant(Value::Moment(moment)), _) => self.value(&Value::Moment(moment.with_implicit_zone()))?,
+            (Slot::Constant(Value::Uri(text)), _) => Literal::from(&**text).to_string(),
+            (Slot::Constant(value), _) => self.value(value)?,
+            (&Slot::Column(column), Slot::Constant(Value::Text(..) | Value::Uri(_))) => as_text(self, &columns[column]),
+            (&Slot::Column(column), Slot::Column(_) | Slot::Constant(Value::Moment(_))) => {
+                format!("COALESCE({}, {})", zoned(&columns[column]), as_text(self, &columns[column]))
+            }
+            (&Slot::Column(column), Slot::Constant(_)) => columns[column].clone(),
         })
     }
 
     fn built_in(&mut self, name: &str, slots: &[Slot], columns: &[String]) -> Option<String> {
-        let [a, b] = slots else { return None };
-        let [a, b] = [a, b].map(|slot| match slot {
-            Slot::Column(column) => columns[*column].clone(),
-            Slot::Constant(value) => self.value(value),
-        });
-        Some(match name {
-            "equal" => format!("{a} = {b}"),
-            "notEqual" => format!("{a} != {b}"),
-            "lessThan" => format!("{a} < {b}"),
-            "lessThanOrEqual" => format!("{a} <= {b}"),
-            "greaterThan" => format!("{a} > {b}"),
-            "greaterThanOrEqual" => format!("{a} >= {b}"),
-            "contains" => format!("CONTAINS({a}, {b})"),
-            "startsWith" => format!("STRSTARTS({a}, {b})"),
-            "endsWith" => format!("STRENDS({a}, {b})"),
+        let [first, second] = slots else { return None };
+        let operator = match name {
+            "contains" => return self.text_test("CONTAINS", [first, second], columns),
+            "startsWith" => return self.text_test("STRSTARTS", [first, second], columns),
+            "endsWith" => return self.text_test("STRENDS", [first, second], columns),
+            "equal" | "notEqual" => "=",
+            "lessThan" => "<",
+            "lessThanOrEqual" => "<=",
+            "greaterThan" => ">",
+            "greaterThanOrEqual" => ">=",
             _ => return None,
-        })
+        };
+        // SPARQL need not order truth values or texts with a language.
+        let is_unordered = |slot: &Slot| match slot {
+            Slot::Constant(Value::Text(_, language)) => !language.is_empty(),
+            _ => matches!(slot, Slot::Constant(Value::Boolean(_))),
+        };
+        let (a, b) = (self.comparable(first, second, columns)?, self.comparable(second, first, columns)?);
+        match name {
+            "notEqual" => Some(format!("!COALESCE({a} = {b}, false)")),
+            _ => (name == "equal" || !slots.iter().any(is_unordered)).then(|| format!("{a} {operator} {b}")),
+        }
     }
 }
 
@@ -114,8 +168,8 @@ impl Rewriter<'_> {
         let literals = places.iter().map(|place| self.spell(place)).collect::<Result<Vec<_>, _>>()?;
         let names = &mut self.names;
         let condition = match (self.unfolding.test(test), &literals[..]) {
-            (Test::InRange(set, false), [literal]) => names.is_in(literal, set),
-            (Test::Is(value), [literal]) => Some(names.is(literal, value)),
+            (Test::InRange(range, false), [literal]) => names.is_in(literal, &range.formula),
+            (Test::Is(value), [literal]) => names.is(literal, value),
             (Test::SameValue, [a, b]) => {
                 Some(format!("sameTerm({a}, {b}) || {} && {} && {a} = {b}", names.is_decimal(a), names.is_decimal(b)))
             }

@@ -57,7 +57,6 @@ impl Clausifier<'_> {
         if range == Form::TOP {
             return Guard { labels: Vec::new(), is_exact: true };
         }
-        self.watched.insert(role);
         let alternatives = [self.head(!range), self.head(range)];
         if self.choices.insert((role, range.min(!range))) {
             let value = self.values_of(Template::THING.into(), role);
@@ -177,7 +176,7 @@ impl Clausifier<'_> {
             (Shape::Variable(name), false) => (self.variable(name), 2),
             (Shape::Loop(role), false) => (self.fresh(Meaning::Loop(role)).into(), 1),
             (Shape::Range(range), is_negated) => {
-                let (set, next) = (self.forms.value_sets[&range].clone(), self.program.templates.len() as u32);
+                let (set, next) = (self.forms.ranges[&range].clone(), self.program.templates.len() as u32);
                 let label = self.fresh(Meaning::Range(set.clone(), is_negated, Template(next + 1)));
                 let complement = self.fresh(Meaning::Range(set, !is_negated, label));
                 self.heads.insert(!form, complement.into());

@@ -4,7 +4,7 @@ use super::automata::Chain;
 use super::form::{Form, Shape, Usable};
 use super::{Clausifier, Draft, Label, X};
 use crate::model::vocabulary::*;
-use crate::model::{Axiom, Bound, Characteristic, Class, Polarity, Property, PropertyKind};
+use crate::model::{Axiom, Bound, Characteristic, Class, Polarity, Property, PropertyKind, sorted_body};
 use crate::tableau::program::{Atom, Meaning, Reading, Role, Slot, Template};
 
 const Y: Slot = 1;
@@ -86,7 +86,11 @@ impl Clausifier<'_> {
             self.origin = Some(*origin);
             if has_individuals || !self.ontology.parts_of(axiom).any(|it| matches!(it.0, Class::Variable(_))) {
                 self.check_simple(axiom);
-                if axiom.properties().iter().any(|property| is_reserved_property(property.name)) {
+                let states_axiom =
+                    |(class, _): (&Class, _)| matches!(class, Class::Named(it) if AXIOM_TYPES.contains(it));
+                if axiom.properties().iter().any(|property| is_reserved_property(property.name))
+                    || self.ontology.parts_of(axiom).any(states_axiom)
+                {
                     self.leave_out(RESERVED);
                 }
                 self.read(axiom).unwrap_or_else(|reason| self.leave_out(reason));
@@ -161,7 +165,6 @@ impl Clausifier<'_> {
         let other = if self.is_data(first) { Y + 1 } else { Y };
         draft.clause.body.extend([Atom::Edge(first, X, Y), Atom::Edge(second, X, other)]);
         draft.clause.head.extend((other != Y).then_some(Atom::Different(Y, other)));
-        self.watched.extend([first, second]);
         self.add(draft);
     }
 
@@ -170,8 +173,11 @@ impl Clausifier<'_> {
         let roles = match characteristic {
             Symmetric | Transitive => return,
             Reflexive if property.name == TOP_OBJECT_PROPERTY => return,
-            Functional => self.roles_of(property),
-            InverseFunctional => vec![self.object_role(property.inverse())],
+            Functional | InverseFunctional => {
+                let forwards = if characteristic == Functional { property } else { property.inverse() };
+                self.read_literal_key(forwards.inverse());
+                self.roles_of(forwards)
+            }
             _ => vec![self.object_role(property)],
         };
         for role in roles {
@@ -220,7 +226,7 @@ impl Clausifier<'_> {
                 self.state(!has_other);
             }
             Axiom::DatatypeDefinition(name, range) if self.definitions.get(&name) == Some(&range) => {
-                _ = self.value_set(range)?
+                _ = self.resolved(range)?
             }
             Axiom::DatatypeDefinition(..) => return Err("the datatype is defined already"),
             Axiom::Characteristic(characteristic, property) => self.state_characteristic(characteristic, property),
@@ -254,7 +260,7 @@ impl Clausifier<'_> {
             }
             Axiom::DifferentIndividuals(ref individuals) => self.program.differences.push(individuals.clone()),
             Axiom::HasKey(_, ref properties) => self.read_key(forms[0], properties),
-            Axiom::Rule(ref body, ref head) => self.read_rule(body, head)?,
+            Axiom::Rule(ref body, ref head) => self.read_rule(&sorted_body(body, head, self.terms)?, head)?,
             _ => {}
         }
         Ok(())

@@ -1,12 +1,11 @@
 //! What can be worked out only once all clauses are there.
 
 use super::{Clausifier, Label};
-use crate::model::ValueSet;
 use crate::tableau::Claim;
-use crate::tableau::program::{Atom, Clause, Count, Meaning, Program, Slot, Template};
+use crate::tableau::program::{Atom, Clause, Count, MAX_TRIED_VALUES, Meaning, Program, Slot, Template};
 use smallvec::SmallVec;
 
-/// Up to this many data values are made one by one, so that they can turn out to be literals.
+/// Up to this many data values always get a node each, so that they can be tried one by one.
 const FEW_VALUES: u64 = 8;
 
 /// More than any other cost.
@@ -57,6 +56,11 @@ impl Clausifier<'_> {
             .collect();
         let has_loops = self.program.templates.iter().any(|info| matches!(info.meaning, Meaning::Loop(_)));
         let is_plain = !self.program.has_variables;
+        let one_by_one = match self.program.marks_values || !self.program.values.is_empty() {
+            _ if !self.program.unknowns.is_empty() => u64::MAX,
+            true => MAX_TRIED_VALUES as u64,
+            false => FEW_VALUES,
+        };
         for (template, need) in needs {
             let above = self.above([need.role]);
             let relevant = || limits.iter().filter(|(_, limit)| above.contains(&limit.role));
@@ -67,12 +71,8 @@ impl Clausifier<'_> {
             let counting = limits.iter().filter(|(_, limit)| counts_parent || above.contains(&limit.role));
             let allowed = counting.fold(0, |sum: u64, (_, limit)| sum.saturating_add(limit.count));
             let made = match self.is_data(need.role) {
-                true if need.count > FEW_VALUES
-                    && allowed == 0
-                    && !above.iter().any(|it| self.watched.contains(it)) =>
-                {
-                    1
-                }
+                // One node stands for all, unless they may have to be told apart or counted.
+                true if need.count > one_by_one && allowed == 0 => 1,
                 // The parent and the node itself cannot be copied either, and a loop can make a successor one of them.
                 false if !self.program.reaches_names => {
                     need.count.min(if allowed == 0 && !has_loops { 1 } else { allowed.saturating_add(3) })
@@ -107,14 +107,13 @@ impl Clausifier<'_> {
     }
 
     pub(super) fn finish(mut self) -> Program {
+        self.program.marks_values |=
+            self.program.classes.contains_key(&Claim::MARK) || !self.program.unknowns.is_empty();
         self.spread_costs();
         self.spare_successors();
         let mut program = self.program;
         program.reaches_names |= program.has_variables;
         program.is_global |= program.reaches_names;
-        let is_unknown = |it: &Meaning| matches!(it, Meaning::Range(set, ..) if matches!(**set, ValueSet::Unknown(_)));
-        program.marks_values |= program.classes.contains_key(&Claim::MARK)
-            || program.templates.iter().any(|info| is_unknown(&info.meaning));
         for number in 0..program.clauses.len() {
             for (position, atom) in program.clauses[number].body.iter().enumerate() {
                 let trigger = (number, join_order(&program.clauses[number], position, &program));

@@ -4,9 +4,9 @@ use super::Clausifier;
 use crate::model::vocabulary::{
     LITERAL, NOTHING, SELF_BINDER, SELF_REFERENCE, THING, TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY,
 };
-use crate::model::{Bound, Class, ClassId, DataRange, Interner, RangeId, TermId, ValueSet};
+use crate::model::{Bound, Class, ClassId, DataRange, Interner, RangeId, ResolvedRange, TermId, Unknown, Value};
 use crate::tableau::Claim;
-use crate::tableau::program::Role;
+use crate::tableau::program::{Meaning, Role};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -59,7 +59,7 @@ pub(super) struct Forms {
     shapes: Interner<Shape>,
     variables: Vec<Variables>,
     read: FxHashMap<ClassId, Form>,
-    pub value_sets: FxHashMap<RangeId, Arc<ValueSet>>,
+    pub ranges: FxHashMap<RangeId, Arc<ResolvedRange>>,
 }
 
 /// The error says why an expression cannot be used.
@@ -67,13 +67,8 @@ pub(super) type Usable<T = Form> = Result<T, &'static str>;
 
 impl Forms {
     pub fn new() -> Self {
-        let (read, value_sets) = Default::default();
-        Self {
-            shapes: Interner::from_iter([Shape::All(Vec::new())]),
-            variables: vec![Variables::new()],
-            read,
-            value_sets,
-        }
+        let (read, ranges) = Default::default();
+        Self { shapes: Interner::from_iter([Shape::All(Vec::new())]), variables: vec![Variables::new()], read, ranges }
     }
 
     pub fn shape(&self, form: Form) -> &Shape {
@@ -138,12 +133,12 @@ impl Forms {
 }
 
 impl Clausifier<'_> {
-    pub(super) fn value_set(&mut self, range: RangeId) -> Usable<Arc<ValueSet>> {
-        if !self.forms.value_sets.contains_key(&range) {
-            let set = ValueSet::of(range, self.ontology, &self.definitions, self.terms)?;
-            self.forms.value_sets.insert(range, set.into());
+    pub(super) fn resolved(&mut self, range: RangeId) -> Usable<Arc<ResolvedRange>> {
+        if !self.forms.ranges.contains_key(&range) {
+            let set = ResolvedRange::of(range, self.ontology, &self.definitions, self.terms)?;
+            self.forms.ranges.insert(range, set.into());
         }
-        Ok(self.forms.value_sets[&range].clone())
+        Ok(self.forms.ranges[&range].clone())
     }
 
     pub(super) fn range(&mut self, range: RangeId) -> Usable {
@@ -151,8 +146,45 @@ impl Clausifier<'_> {
             DataRange::Datatype(LITERAL) => Ok(Form::TOP),
             DataRange::Datatype(Claim::MARK) => Ok(self.forms.of(Shape::Class(Claim::MARK))),
             DataRange::ComplementOf(operand) => self.range(operand).map(|form| !form),
-            _ => self.value_set(range).map(|_| self.forms.of(Shape::Range(range))),
+            _ => match self.resolved(range)?.has_unknowns() {
+                true => self.range_with_unknowns(range),
+                false => Ok(self.forms.of(Shape::Range(range))),
+            },
         }
+    }
+
+    /// An unknown set is like a class, so the range is taken apart down to those.
+    fn range_with_unknowns(&mut self, range: RangeId) -> Usable {
+        let expression = self.ontology.range(range).clone();
+        let mut parts = |ranges: &[RangeId]| ranges.iter().map(|&part| self.range(part)).collect::<Usable<Vec<Form>>>();
+        match expression {
+            DataRange::IntersectionOf(operands) => parts(&operands).map(|parts| self.forms.all(parts)),
+            DataRange::UnionOf(operands) => parts(&operands).map(|parts| self.forms.any(parts)),
+            DataRange::Datatype(name) => match self.definitions.get(&name) {
+                Some(&definition) => self.range(definition),
+                None => Ok(self.unknown(name, Unknown::Datatype(self.terms.iri(name).unwrap_or_default().to_owned()))),
+            },
+            DataRange::OneOf(literals) => {
+                let alternatives = literals.into_iter().map(|id| match self.terms.literal(id).map(Value::of) {
+                    Some(Value::Opaque(literal)) => Ok(self.unknown(id, Unknown::Literal(literal))),
+                    _ => {
+                        let only = self.ontology.intern_range(DataRange::OneOf(vec![id]));
+                        self.range(only)
+                    }
+                });
+                alternatives.collect::<Usable<Vec<Form>>>().map(|alternatives| self.forms.any(alternatives))
+            }
+            _ => Err("it has facets on a datatype that is defined by an unknown one"),
+        }
+    }
+
+    fn unknown(&mut self, name: TermId, unknown: Unknown) -> Form {
+        let template = self.class(name);
+        if let Unknown::Literal(literal) = &unknown {
+            self.info(template).meaning = Meaning::Literal(Value::Opaque(literal.clone()));
+        }
+        self.program.unknowns.insert(unknown, template);
+        self.forms.of(Shape::Class(name))
     }
 
     pub(super) fn data_role(&mut self, names: &[TermId]) -> Usable<Role> {

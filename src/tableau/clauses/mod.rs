@@ -63,8 +63,6 @@ struct Clausifier<'a> {
     hierarchy: automata::Hierarchy,
     /// The position of the axiom in hand.
     origin: Option<u32>,
-    /// The data roles whose values are compared or tested one by one.
-    watched: FxHashSet<Role>,
     has_inverses: bool,
 
     // What has been made already.
@@ -88,7 +86,7 @@ pub(crate) fn clausify(
         }
         _ => None,
     });
-    let (program, hierarchy, watched, heads, guards, conjunctions, reached, choices) = Default::default();
+    let (program, hierarchy, heads, guards, conjunctions, reached, choices) = Default::default();
     let mut this = Clausifier {
         ontology,
         terms,
@@ -97,7 +95,6 @@ pub(crate) fn clausify(
         program,
         hierarchy,
         origin: None,
-        watched,
         has_inverses: false,
         heads,
         guards,

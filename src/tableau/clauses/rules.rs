@@ -41,6 +41,16 @@ impl Clausifier<'_> {
         }
     }
 
+    /// An inverse-functional property is a key for its literals.
+    pub(super) fn read_literal_key(&mut self, property: Property) {
+        if !property.is_inverse && self.ontology.kinds.literal_valued.contains(property.name) {
+            let role = self.role(property.name, true);
+            [Some(0), None].into_iter().for_each(|made_up| self.add_key(Form::TOP, &[role], made_up));
+            self.program.identifying_roles.push(role);
+            self.program.marks_values = true;
+        }
+    }
+
     fn add_key(&mut self, class: Form, roles: &[Role], made_up: Option<usize>) {
         let mut draft = Draft::with_nodes(2 + 2 * roles.len());
         for (position, &role) in roles.iter().enumerate() {
@@ -54,7 +64,6 @@ impl Clausifier<'_> {
                 true => {}
                 false => draft.test(&Template::NAMED.into(), first),
             }
-            self.watched.insert(role);
         }
         for member in [0, 1] {
             draft.test(&Template::NAMED.into(), member);
@@ -102,7 +111,6 @@ impl Clausifier<'_> {
             }
             (&RuleAtom::DataProperty(name, ..), false) => {
                 let role = self.data_role(&[name])?;
-                self.watched.insert(role);
                 self.program.marks_values = true;
                 draft.clause.body.push(Atom::Edge(role, slots[0], slots[1]));
                 draft.test(&Template::CONSTANT.into(), slots[1]);
@@ -138,7 +146,7 @@ impl Clausifier<'_> {
                         built_in.can_solve(&is_bound).then_some(Computation::BuiltIn(built_in, operands))
                     }
                     RuleAtom::DataRange(range, _) if is_bound[0] => {
-                        Some(Computation::InRange(self.value_set(range)?, operands.remove(0)))
+                        Some(Computation::InRange(self.resolved(range)?, operands.remove(0)))
                     }
                     _ => None,
                 };

@@ -3,7 +3,7 @@
 use super::graph::{Concept, Node};
 use super::reasons::Because;
 use super::{Choice, Choices, Name, Stop, Tableau};
-use crate::model::{Sample, Value};
+use crate::model::Value;
 use crate::tableau::program::{Atom, Clause, Computation, Meaning, Slot, Template, Trigger};
 use smallvec::{SmallVec, smallvec};
 
@@ -160,13 +160,11 @@ impl Tableau<'_> {
             Err(value) => Some(value.clone()),
         };
         match computation {
-            Computation::InRange(set, operand) => {
-                match value(operand).and_then(|it| set.contains(&Sample::exactly(it))) {
-                    Some(true) => self.compute(clause, rest, found),
-                    Some(false) => {}
-                    None => self.has_doubtful_values = true,
-                }
-            }
+            Computation::InRange(set, operand) => match value(operand).and_then(|it| set.contains(&it)) {
+                Some(true) => self.compute(clause, rest, found),
+                Some(false) => {}
+                None => self.has_doubtful_values = true,
+            },
             Computation::BuiltIn(built_in, operands) => {
                 let solutions = built_in.solve(&operands.iter().map(value).collect::<Vec<_>>());
                 self.has_doubtful_values |= solutions.is_err();

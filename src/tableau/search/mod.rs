@@ -15,7 +15,7 @@ pub(crate) use claims::Claim;
 
 use super::program::{Program, Role, Template};
 use crate::budget::{Budget, Interrupted};
-use crate::model::{Interner, TermId, Value};
+use crate::model::{Interner, TermId, TooLarge, Value};
 use graph::{Concept, Graph, Node};
 use reasons::{Because, Reasons};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -155,7 +155,7 @@ pub(crate) struct Tableau<'a> {
     local_setbacks: FxHashMap<(u64, Concept), u32>,
     /// What is chosen last, so that a model shows it not to follow.
     doubted: FxHashSet<(Node, Concept)>,
-    extents: FxHashMap<Vec<Concept>, std::sync::Arc<values::Extent>>,
+    extents: FxHashMap<Vec<Concept>, Result<std::sync::Arc<values::Extent>, TooLarge>>,
     /// The position of the axiom that the last clash was with, and the name of its node.
     pub last_clash: (Option<u32>, Option<TermId>),
     /// Whether a model that was found may be spurious, since the data values that it needs may not exist.
@@ -255,7 +255,7 @@ impl<'a> Tableau<'a> {
                 self.branch(choices, because);
             } else if let Some(node) = self.constrained.take() {
                 self.check_values(node);
-            } else if !self.expand()? {
+            } else if !self.expand()? && !self.settle_marked_values() {
                 return Ok(Verdict::Model);
             }
             self.tick()?;

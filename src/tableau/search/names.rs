@@ -3,7 +3,7 @@
 use super::graph::{CONSTANTS, Concept, Fate, Node};
 use super::reasons::Because;
 use super::{Name, Tableau};
-use crate::model::Value;
+use crate::model::{Unknown, Value};
 use crate::tableau::program::{Meaning, Template};
 use smallvec::SmallVec;
 
@@ -64,7 +64,12 @@ impl Tableau<'_> {
                 labels.extend(self.program.individuals.get(&individual).copied().map(Concept::from))
             }
             // A literal of an unknown datatype may be any value.
-            Name::Value(Value::Opaque(_)) | Name::Neighbour(..) => {}
+            Name::Value(Value::Opaque(ref literal)) => {
+                let sets =
+                    [Unknown::Datatype(literal.datatype().as_str().to_owned()), Unknown::Literal(literal.clone())];
+                labels.extend(sets.iter().filter_map(|set| self.program.unknowns.get(set)).copied().map(Concept::from));
+            }
+            Name::Neighbour(..) => {}
             Name::Value(_) => self.graph.join_group(node, CONSTANTS, Because::CERTAIN),
         }
         let info = self.program.info(Template::NAME);
@@ -80,10 +85,11 @@ impl Tableau<'_> {
         if let Name::Value(value) = &self.names[self.graph[node].name? as usize] { Some(value) } else { None }
     }
 
-    /// The name of the individual that the concept is, if it is one.
+    /// The name of the individual or the value that the concept is, if it is one.
     pub(super) fn nominal(&mut self, concept: Concept) -> Option<u32> {
         match self.program.info(self.template(concept)).meaning {
             Meaning::Individual(individual) => Some(self.name(Name::Individual(individual))),
+            Meaning::Literal(ref value) => Some(self.name(Name::Value(value.clone()))),
             Meaning::Variable => self.arguments(concept).first().copied(),
             _ => None,
         }

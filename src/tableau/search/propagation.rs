@@ -3,7 +3,7 @@
 use super::graph::{CONSTANTS, Change, Concept, Fate, Node};
 use super::reasons::Because;
 use super::{Choice, Stop, Tableau};
-use crate::model::{Sample, Value};
+use crate::model::Value;
 use crate::tableau::program::{Meaning, Role, Template};
 
 impl Tableau<'_> {
@@ -16,8 +16,7 @@ impl Tableau<'_> {
         let Meaning::Range(set, is_negated, complement) = &self.program.info(self.template(concept)).meaning else {
             return denial;
         };
-        let is_outside =
-            || self.value_of(node).is_some_and(|it| set.contains(&Sample::exactly(it.clone())) == Some(*is_negated));
+        let is_outside = || self.value_of(node).is_some_and(|it| set.contains(it) == Some(*is_negated));
         is_outside().then_some(Because::CERTAIN).or(denial).or_else(|| self.graph.label(node, (*complement).into()))
     }
 
@@ -58,7 +57,7 @@ impl Tableau<'_> {
     }
 
     fn note_constraint(&mut self, node: Node) {
-        if self.graph[node].is_data && self.graph[node].parent.is_some() {
+        if self.is_open_value(node) {
             self.constrained.push_once(node);
         }
     }
@@ -166,7 +165,7 @@ impl Tableau<'_> {
         match info.meaning {
             _ if !self.graph.is_active(node) => {}
             Meaning::Plain => {}
-            Meaning::Individual(_) | Meaning::Variable => {
+            Meaning::Individual(_) | Meaning::Literal(_) | Meaning::Variable => {
                 self.nominal(concept).into_iter().for_each(|name| self.apply(Choice::Root(node, name), because))
             }
             Meaning::AtLeast(need, _) => {

@@ -1,7 +1,7 @@
 //! The choices that a fact depends on, so that a clash can jump back over those that had no part in it.
 
 /// A set of levels, as a list in descending order whose tails are shared.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Because(u32);
 
 impl Because {

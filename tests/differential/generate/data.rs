@@ -30,6 +30,7 @@ impl Generator<'_> {
             4 | 5 => DataRange::Integers(vec![min]),
             6 | 7 => DataRange::Integers(vec![max]),
             8..=10 => DataRange::Integers(vec![min, max]),
+            11 if self.one_in(2) => DataRange::Pattern(self.rng.usize(..crate::data::PATTERNS.len())),
             11 | 12 => DataRange::OneOf((0..self.rng.usize(1..=3)).map(|_| self.literal()).collect()),
             _ => DataRange::Not(self.data_range().into()),
         }
