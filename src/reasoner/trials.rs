@@ -41,7 +41,14 @@ impl Session<'_> {
         let is_too_weak = it.is_too_weak || is_loop && problem.hides_loops;
         Ok(match self.is_refuted_by_cases(problem, it.known, &it.assumed, it.denied.as_ref())? {
             true => Answer::Yes,
-            false if problem.is_exact() && self.is_complete() && !is_too_weak => Answer::No,
+            false
+                if problem.is_exact()
+                    && self.is_complete()
+                    && !is_too_weak
+                    && self.missing_equivalences().is_empty() =>
+            {
+                Answer::No
+            }
             false => Answer::Undecided,
         })
     }

@@ -85,7 +85,7 @@ impl<'a> ValueWitness<'a> {
     ///
     /// The engine then takes it to fail every other test and to equal no other value. That is right if it
     /// has a value that does so. If it has none, reasoning has a gap.
-    pub fn examine(&self, engine: &Engine, terms: &mut Dictionary, batch: &mut Batch) -> Result<Option<Gap>, TooLarge> {
+    pub fn examine(&self, terms: &mut Dictionary, batch: &mut Batch) -> Result<Option<Gap>, TooLarge> {
         let cases = self.cases()?;
         let possible = cases.iter().try_fold(ValueSet::empty(), |any, case| any.union(&case.values))?;
         let needed = u128::from(self.claims.iter().map(|claim| claim.count).max().unwrap_or(1));
@@ -117,7 +117,7 @@ impl<'a> ValueWitness<'a> {
         Ok(if free < needed * if may_coincide { PLENTY } else { 1 } {
             Some(Gap::CaseSplit)
         } else {
-            (free == needed && engine.is_inhabited(self.node)).then_some(Gap::ForcedValues)
+            (free == needed).then_some(Gap::ForcedValues)
         })
     }
 

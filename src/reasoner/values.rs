@@ -41,6 +41,8 @@ pub(super) struct Position {
     /// How many rows of each table have been answered.
     answered: FxHashMap<TableId, u32>,
     generations: u32,
+    /// The witnesses with no value to spare that nothing has yet, each with the position of its axiom.
+    tight_witnesses: Vec<(Node, u32)>,
 }
 
 pub(super) struct ValueReasoner {
@@ -226,13 +228,15 @@ impl ValueReasoner {
                 *values =
                     witness.possible_values().and_then(|own| own.intersection(values.as_ref().map_err(|it| *it)?));
             }
-            match witness.examine(engine, terms, batch).unwrap_or(Some(Gap::TooLarge)).zip(witness.origin()) {
+            match witness.examine(terms, batch).unwrap_or(Some(Gap::TooLarge)).zip(witness.origin()) {
                 Some((Gap::CaseSplit, origin)) => _ = self.doubts.insert(origin, CASE_SPLIT),
                 Some((Gap::TooLarge, origin)) => _ = self.doubts.insert(origin, TOO_LARGE),
-                Some((Gap::ForcedValues, origin)) => _ = self.output_doubts.insert(origin, FORCED_VALUES),
+                Some((Gap::ForcedValues, origin)) => self.position.tight_witnesses.push((node, origin)),
                 None => {}
             }
         }
+        let inhabited = self.position.tight_witnesses.extract_if(.., |&mut (node, _)| engine.is_inhabited(node));
+        self.output_doubts.extend(inhabited.map(|(_, origin)| (origin, FORCED_VALUES)));
         Ok(())
     }
 }

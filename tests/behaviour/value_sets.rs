@@ -1,6 +1,8 @@
 //! Data ranges as sets: how many values they have, which lie within others, and what an unknown datatype leaves open.
 
-use crate::support::{assert_allows, assert_entails, assert_infers, ontology, reason};
+use crate::store::store_with;
+use crate::support::{Folder, assert_allows, assert_entails, assert_infers, ontology, quads, reason};
+use oxowl::{Mode, ReasoningStore};
 
 fn restricted(datatype: &str, facets: &str) -> String {
     format!("DatatypeRestriction({datatype} {facets})")
@@ -187,8 +189,27 @@ fn an_inverse_functional_property_identifies_by_literals_too() {
     let unnamed = format!(
         "{mailbox} :d a [ owl:onProperty :r ; owl:someValuesFrom [ owl:onProperty :mbox ; owl:hasValue 'n' ] ] ."
     );
-    let folder = crate::support::Folder::new().turtle("in.ttl", &unnamed);
+    let folder = Folder::new().turtle("in.ttl", &unnamed);
     for flags in ["", "--complete"] {
         folder.run(&format!("materialize in.ttl {flags}")).finds_or_is_incomplete(":d :r :c .");
     }
+}
+
+#[test]
+fn values_that_an_update_forces_are_not_missed_silently() {
+    let axiom =
+        ":B rdfs:subClassOf [ owl:onProperty :p ; owl:minQualifiedCardinality 2 ; owl:onDataRange xsd:boolean ] .";
+    let store = ReasoningStore::new(store_with(axiom), Mode::Materialized).unwrap();
+    assert!(store.report().unwrap().complete);
+    store.extend(quads(":a a :B .")).unwrap();
+    assert!(!store.report().unwrap().complete);
+}
+
+#[test]
+fn an_equality_of_classes_that_takes_a_case_split_leaves_a_question_undecided() {
+    let input = ":A a owl:Class , [ owl:oneOf ( :B :C ) ] ; owl:differentFrom :C . :B a owl:Class . :x a :A .";
+    Folder::new()
+        .turtle("in.ttl", input)
+        .ask("entails in.ttl --same-as-terms --axiom", "ClassAssertion(:B :x)")
+        .exits_or_is_undecided(0);
 }

@@ -51,10 +51,12 @@ impl Session<'_> {
     }
 
     /// Decides consistency, and completes what is wanted. The engine gets the new facts.
-    pub fn split_cases(&mut self, wanted: Wanted<'_>) -> Result<(), Error> {
+    pub fn split_cases(&mut self, mut wanted: Wanted<'_>) -> Result<(), Error> {
         if !self.needs_cases() {
             return Ok(());
         }
+        // An equality may then be an axiom, and so bear on any answer.
+        wanted.facts |= self.input.dataset.same_as_terms;
         let problem = Problem::new(self, Extras { values: wanted.facts, probes: false });
         let is_used_in_full = |position: &u32| !problem.program.left_out.contains_key(position);
         // An axiom that is beyond OWL 2 DL is no reason to search.
