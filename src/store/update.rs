@@ -5,6 +5,7 @@ use super::draft::{Draft, check_writable, name_of};
 use crate::budget::Budget;
 use crate::error::{Error, InputError};
 use crate::model::Dataset;
+use crate::model::triple_term::rename_blank_nodes;
 use crate::sparql::{Evaluation, Modification, ParsedUpdate};
 use oxigraph::model::{BlankNode, GraphName, NamedNode, NamedOrBlankNode, Quad, Term};
 use rustc_hash::FxHashMap;
@@ -76,9 +77,7 @@ impl Updater<'_> {
             if let NamedOrBlankNode::BlankNode(node) = &mut quad.subject {
                 rename(node);
             }
-            if let Term::BlankNode(node) = &mut quad.object {
-                rename(node);
-            }
+            rename_blank_nodes(&mut quad.object, &mut rename);
             self.draft
                 .insert(Quad::new(quad.subject, quad.predicate, quad.object, graph_name(quad.graph_name)).as_ref())?;
         }

@@ -238,3 +238,12 @@ fn they_go_in_and_come_out_of_sophia() {
     let graph = vec![[p.clone(), below, q.clone()], [q.clone(), p, term.clone()]];
     assert_eq!(oxowl::Ingestion::new().push_sophia(graph.triples()).unwrap(), [[q.clone(), q, term]]);
 }
+
+#[test]
+fn inserted_data_has_the_same_new_blank_node_inside_and_outside_a_triple_term() {
+    let server = Server::new(":a :p :b .", "");
+    for name in ["one", "two"] {
+        server.update(&format!("INSERT DATA {{ _:n :name '{name}' {{| :source '{name}' |}} }}")).is(204);
+    }
+    assert_eq!(server.select("SELECT ?a ?b { ?n :name ?a . << ?n :name ?o >> :source ?b }"), ["one,one", "two,two"]);
+}

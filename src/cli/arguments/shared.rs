@@ -22,7 +22,7 @@ pub(crate) struct Shared {
     /// The base for relative IRIs [default: the file's URL]
     #[arg(long, value_name = "IRI", value_parser = iri)]
     base: Option<NamedNode>,
-    /// Skip the bad lines of N-Triples, N-Quads and Turtle, and count them in the report
+    /// Skip the bad lines of N-Triples, N-Quads, Turtle and RDF/XML, and count them in the report
     #[arg(long)]
     lenient: bool,
     /// An XML catalog that says where imports are, ahead of catalog-v001.xml beside a file

@@ -7,7 +7,7 @@ use crate::model::{Dataset, TermId};
 /// The real terms that have no id of their own, by namespace.
 const OTHER_TERMS: [(&str, &str); 4] = [
     (OWL, ""),
-    (RDFS, "member Container ContainerMembershipProperty"),
+    (RDFS, "member Container ContainerMembershipProperty Proposition"),
     (
         RDF,
         "Alt Bag Seq Statement subject predicate object value li CompoundLiteral direction language dirLangString reifies",
