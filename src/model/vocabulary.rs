@@ -190,7 +190,3 @@ pub(crate) const STAND_IN: &str = concat!("<", namespace!(oxowl), "expression:")
 pub(crate) fn is_stand_in(text: &str) -> bool {
     text.starts_with(STAND_IN)
 }
-
-pub(crate) fn mentions_stand_in(text: &str) -> bool {
-    text.contains(STAND_IN)
-}

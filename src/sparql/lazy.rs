@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::model::vocabulary::{INFERRED_GRAPH, is_stand_in};
 use crate::model::{Dataset, Graphs, IdQuad, Pattern, TermId, Triple};
 use crate::reasoner::{LazyClosure, Reasoner};
-use crate::report::Report;
+use crate::report::{Report, Skipped};
 use oxigraph::model::Term;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -35,6 +35,10 @@ impl LazySource {
     pub fn new(asserted: Rc<dyn Source>, extra: Dataset, settings: &Reasoner, budget: &Budget) -> Result<Self, Error> {
         let closure = RefCell::new(LazyClosure::start(asserted.clone().lookup(), extra, settings, budget)?);
         Ok(Self(Rc::new(Shared { asserted, closure, inferred_count: Cell::new(0) })))
+    }
+
+    pub fn skipped_expressions(&self) -> Vec<Skipped> {
+        self.0.closure.borrow().skipped_expressions()
     }
 
     /// Asks the closure in its own ids. A class that stands in for an expression is found only by its name.

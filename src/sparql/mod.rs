@@ -33,7 +33,6 @@ pub(crate) use watch::Services;
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::model::Dataset;
-use crate::model::vocabulary::mentions_stand_in;
 use crate::reasoner::Reasoner;
 use lazy::LazySource;
 use oxigraph::model::GraphName;
@@ -80,7 +79,9 @@ impl Evaluation {
         let axioms = axioms.unwrap_or_else(|| Dataset { prefixes: prefixes.clone(), ..Dataset::of_the_store() });
         let source = LazySource::new(source, axioms, &self.settings, &self.budget)?;
         let mut report = refuses_gaps.then(|| source.report()).flatten().unwrap_or_default();
-        report.skipped.retain(|entry| self.settings.is_strict || mentions_stand_in(&entry.axiom));
+        if refuses_gaps && !self.settings.is_strict {
+            report.skipped = source.skipped_expressions();
+        }
         if report.skipped.is_empty() { Ok(Rc::new(source)) } else { Err(Error::Skipped(Box::new(report))) }
     }
 

@@ -106,3 +106,13 @@ fn a_limit_inside_exists_fails_an_ask_and_an_update() {
     assert!(matches!(stopped_soon().update(&update), Err(Error::Cancelled)));
     assert!(matches!(store.query("ASK { <urn:a> ?p ?o }"), Ok(QueryResults::Boolean(false))));
 }
+
+#[test]
+fn a_service_that_fails_inside_exists_is_no_match() {
+    let store = numbered_store();
+    let ask = |silent: &str| {
+        store.query(&format!("ASK {{ FILTER EXISTS {{ SERVICE {silent} <urn:nowhere> {{ ?s ?p ?o }} }} }}"))
+    };
+    assert!(matches!(ask(""), Err(Error::Evaluation(_))));
+    assert!(matches!(ask("SILENT"), Ok(QueryResults::Boolean(true))));
+}

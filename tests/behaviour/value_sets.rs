@@ -2,7 +2,7 @@
 
 use crate::store::store_with;
 use crate::support::{Folder, assert_allows, assert_entails, assert_infers, ontology, quads, reason};
-use oxowl::{Mode, ReasoningStore};
+use oxowl::{Error, Mode, Reasoner, ReasoningStore};
 
 fn restricted(datatype: &str, facets: &str) -> String {
     format!("DatatypeRestriction({datatype} {facets})")
@@ -212,4 +212,33 @@ fn an_equality_of_classes_that_takes_a_case_split_leaves_a_question_undecided() 
         .turtle("in.ttl", input)
         .ask("entails in.ttl --same-as-terms --axiom", "ClassAssertion(:B :x)")
         .exits_or_is_undecided(0);
+}
+
+/// An `:A` that is `:Small` has the value 1 or 2, and either makes it a `:B`.
+const EITHER_WAY: &str = ":A rdfs:subClassOf [ owl:onProperty :p ; owl:someValuesFrom xsd:integer ] .
+    :Small rdfs:subClassOf [ owl:onProperty :p ; owl:allValuesFrom [ a rdfs:Datatype ; owl:oneOf ( 1 2 ) ] ] .
+    [ owl:onProperty :p ; owl:hasValue 1 ] rdfs:subClassOf :B . [ owl:onProperty :p ; owl:hasValue 2 ] rdfs:subClassOf :B .";
+
+#[test]
+fn a_write_that_strict_refuses_is_refused_again() {
+    let store = Reasoner::new().strict().attach(store_with(EITHER_WAY), Mode::Materialized).unwrap();
+    for _ in 0..2 {
+        assert!(matches!(store.extend(quads(":a a :A , :Small .")), Err(Error::Skipped(_))));
+    }
+    store.extend(quads(":a a :A .")).unwrap();
+    assert!(store.report().unwrap().complete);
+}
+
+#[test]
+fn a_case_split_over_values_is_made_or_refused_at_query_time() {
+    let folder = Folder::new().turtle("in.ttl", &format!("{EITHER_WAY} :a a :A , :Small ."));
+    assert_eq!(folder.select("in.ttl --reasoning query-time --complete", "SELECT ?x { ?x a :B }"), [":a"]);
+    folder.query("in.ttl --reasoning query-time --strict", "ASK { :a a :B }").fails(3);
+}
+
+#[test]
+fn a_prefix_does_not_hide_that_an_expression_takes_case_splits() {
+    let input = "@prefix u: <urn:oxowl:expression:> . :Cat owl:disjointWith :Dog . :tom a :Cat . :rex a :Dog .";
+    let query = "SELECT ?x { ?x a [ owl:complementOf [ owl:intersectionOf ( :Dog :Pup ) ] ] }";
+    assert_eq!(Folder::new().turtle("in.ttl", input).select("in.ttl", query), [":tom"]);
 }

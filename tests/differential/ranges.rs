@@ -145,9 +145,10 @@ const PROPERTIES: [&str; 3] = [":p", ":q", ":r"];
 
 /// The values of each property for one individual.
 type Model = [u64; 3];
+type Condition = Box<dyn Fn(&Model) -> bool>;
 
 /// A statement about `:x`, and whether a model meets it.
-fn constraint(universe: &Universe, random: &mut Rng) -> (String, Box<dyn Fn(&Model) -> bool>) {
+fn constraint(universe: &Universe, random: &mut Rng) -> (String, Condition) {
     let (p, (range, bits), count) = (random.usize(..3), universe.random_range(random, 1), random.u32(1..4));
     let (q, value) = ((p + random.usize(1..3)) % 3, random.usize(..universe.values.len()));
     let [first, second] = [p, q].map(|property| PROPERTIES[property]);

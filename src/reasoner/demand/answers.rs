@@ -18,6 +18,19 @@ fn want(term: Option<TermId>) -> Want {
 impl LazyClosure {
     /// The matches that follow and are not asserted, each once.
     pub fn inferred(&mut self, pattern: Pattern) -> Result<Vec<Triple>, Error> {
+        let mut triples = self.inferred_so_far(pattern)?;
+        // A gap over data values shows only once the facts that lead to it have been read.
+        if let Some(search_bytes) = self.search_bytes.filter(|_| self.awaits_cases()) {
+            self.split_cases(search_bytes)?;
+            triples = self.inferred_so_far(pattern)?;
+        }
+        if self.is_strict && !self.session.is_complete() {
+            return Err(Error::Skipped(Box::new(self.report())));
+        }
+        Ok(triples)
+    }
+
+    fn inferred_so_far(&mut self, pattern: Pattern) -> Result<Vec<Triple>, Error> {
         self.read(pattern)?;
         let mut triples = Vec::new();
         if pattern[1].is_none_or(is_hierarchy)

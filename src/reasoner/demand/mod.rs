@@ -12,9 +12,9 @@ use super::{Reasoner, Signature};
 use crate::budget::{Budget, Progress};
 use crate::engine::{Atom, Batch, Concept, Demand, Goal, Supply, Symbol, Want};
 use crate::error::Error;
-use crate::model::vocabulary::{SAME_AS, mentions_stand_in};
+use crate::model::vocabulary::{SAME_AS, is_stand_in};
 use crate::model::{Class, Dataset, Dictionary, Ontology, Pattern, TermSet, Triple};
-use crate::report::Report;
+use crate::report::{Report, Skipped};
 use crate::syntax::{Input, Use, map_to_owl};
 use rustc_hash::FxHashSet;
 
@@ -43,6 +43,8 @@ pub(crate) struct LazyClosure {
     starts: u32,
     /// The memory for one search for a model, if complete answers are asked for.
     search_bytes: Option<usize>,
+    /// An answer that may be incomplete is an error.
+    is_strict: bool,
 }
 
 fn input_of(mut dataset: Dataset, shelf: &Shelf, extra: &[Triple]) -> Input {
@@ -100,6 +102,7 @@ impl LazyClosure {
             had_everything: None,
             starts: 0,
             search_bytes: settings.is_complete.then(|| settings.search_bytes()),
+            is_strict: settings.is_strict,
         };
         closure.begin();
         closure.solve(&[])?;
@@ -107,9 +110,8 @@ impl LazyClosure {
             closure.find_equivalences()?;
         }
         // A class expression in a query is answered in full, even if other axioms need not be.
-        let query_needs_cases =
-            closure.session.weakened.iter().any(|it| mentions_stand_in(&closure.session.print(it.0)));
-        if query_needs_cases || settings.is_complete && closure.session.has_gaps() {
+        let query_needs_cases = closure.session.weakened.iter().any(|&(position, _)| closure.is_from_query(position));
+        if query_needs_cases || closure.awaits_cases() {
             closure.split_cases(settings.search_bytes())?;
         }
         Ok(closure)
@@ -128,6 +130,26 @@ impl LazyClosure {
                 return Ok(());
             }
         }
+    }
+
+    /// Whether the axiom at this position defines a stand-in for a class expression of the query.
+    fn is_from_query(&self, position: u32) -> bool {
+        let (ontology, terms) = (&self.session.mapping.ontology, &self.session.input.dataset.terms);
+        let is_query_class =
+            |(class, _)| matches!(*ontology.class(class), Class::Named(it) if is_stand_in(terms.text(it)));
+        ontology.axioms[position as usize].classes().into_iter().any(is_query_class)
+    }
+
+    /// The report's entries on the class expressions of the query.
+    pub fn skipped_expressions(&self) -> Vec<Skipped> {
+        let positions = (0..self.session.own_axioms).filter(|&position| self.is_from_query(position));
+        let axioms: Vec<String> = positions.map(|position| self.session.print(position)).collect();
+        self.report().skipped.into_iter().filter(|entry| axioms.contains(&entry.axiom)).collect()
+    }
+
+    /// Whether complete answers are asked for, and what has been read so far takes case splits that were not made.
+    fn awaits_cases(&self) -> bool {
+        self.search_bytes.is_some() && self.session.search_bytes.is_none() && self.session.has_gaps()
     }
 
     /// Any fact may rule out a case, so this reads them all.

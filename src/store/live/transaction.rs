@@ -235,7 +235,10 @@ impl<'a> Transaction<'a> {
         let (before, terms) = (&self.base.snapshot, closure.terms().clone());
         let undo = difference(&self.settled.0, before, &self.touched[..self.settled.1]);
         let is_idle = undo.added.is_empty() && undo.removed.is_empty();
-        if is_idle || matches!(closure.follow(&undo, &terms, before, &Budget::default()), Ok(Outcome::Followed(_))) {
+        let is_undone =
+            is_idle || matches!(closure.follow(&undo, &terms, before, &Budget::default()), Ok(Outcome::Followed(_)));
+        // A gap outlives its cause in the closure, and would not be reported when the same write came again.
+        if is_undone && closure.report.skipped == self.base.report.skipped {
             closure.report = self.base.report.clone();
             self.writer.closure = Some(closure);
         }
