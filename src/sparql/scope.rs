@@ -2,7 +2,7 @@
 
 use super::algebra::{parts, subexpressions, subpatterns, tested_by};
 use rustc_hash::FxHashSet;
-use spargebra::algebra::{Expression, Function, GraphPattern};
+use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression, Function, GraphPattern};
 use spargebra::term::{NamedNodePattern, Variable};
 
 pub(super) type Variables<'a> = FxHashSet<&'a Variable>;
@@ -78,6 +78,19 @@ pub(super) fn read_by(expression: &Expression) -> Variables<'_> {
     read_directly(expression).chain(tested_by(expression).flat_map(mentioned)).collect()
 }
 
+/// What the left side of a join binds.
+#[derive(Default)]
+pub(super) struct Bindings<'a> {
+    pub possible: Variables<'a>,
+    pub certain: Variables<'a>,
+}
+
+impl<'a> Bindings<'a> {
+    pub fn of(pattern: &'a GraphPattern) -> Self {
+        Self { possible: in_scope(pattern), certain: certain(pattern) }
+    }
+}
+
 /// Whether every solution of the one has a variable in common with every solution of the other.
 pub(super) fn always_overlap(left: &GraphPattern, right: &GraphPattern) -> bool {
     !certain(left).is_disjoint(&certain(right))
@@ -115,14 +128,22 @@ pub(super) fn accepts_bindings(pattern: &GraphPattern, outer: &Variables<'_>) ->
                 && accepts_bindings(right, outer)
                 && accepts_bindings(left, outer)
         }
-        GraphPattern::Lateral { .. }
-        | GraphPattern::Service { .. }
-        | GraphPattern::Project { .. }
-        | GraphPattern::Group { .. }
-        | GraphPattern::OrderBy { .. }
-        | GraphPattern::Distinct { .. }
-        | GraphPattern::Reduced { .. }
-        | GraphPattern::Slice { .. } => false,
+        // The evaluator's optimizer would take a variable that a subquery hides for the outer one of that name.
+        GraphPattern::Project { inner, variables } => {
+            (&mentioned(inner) & outer).iter().all(|shared| variables.contains(shared))
+                && accepts_bindings(inner, outer)
+        }
+        GraphPattern::Group { inner, variables, aggregates } => {
+            let (shared, always) = (&mentioned(pattern) & outer, certain(inner));
+            shared.iter().all(|shared| variables.contains(shared) && always.contains(shared))
+                && !parts(pattern).1.into_iter().any(is_volatile)
+                && !aggregates.iter().any(|(_, aggregate)| depends_on_order(aggregate))
+                && accepts_bindings(inner, outer)
+        }
+        GraphPattern::OrderBy { inner, .. } | GraphPattern::Distinct { inner } | GraphPattern::Reduced { inner } => {
+            accepts_bindings(inner, outer)
+        }
+        GraphPattern::Lateral { .. } | GraphPattern::Service { .. } | GraphPattern::Slice { .. } => false,
     }
 }
 
@@ -130,4 +151,10 @@ pub(super) fn accepts_bindings(pattern: &GraphPattern, outer: &Variables<'_>) ->
 fn is_volatile(expression: &Expression) -> bool {
     use Function::{BNode, Rand, StrUuid, Uuid};
     subexpressions(expression).any(|part| matches!(part, Expression::FunctionCall(Rand | Uuid | StrUuid | BNode, _)))
+}
+
+/// Whether the aggregate could come out differently under another plan.
+fn depends_on_order(aggregate: &AggregateExpression) -> bool {
+    use AggregateFunction::{Custom, GroupConcat, Sample};
+    matches!(aggregate, AggregateExpression::FunctionCall { name: Sample | GroupConcat { .. } | Custom(_), .. })
 }

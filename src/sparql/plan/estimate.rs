@@ -70,6 +70,13 @@ impl Estimate {
         Self { sample: self.sample, size: self.size + other.size, cost: self.cost + other.cost - input.cost }
     }
 
+    /// Makes a join's estimate that of an `OPTIONAL`, after which its variables may still be unbound.
+    pub fn keep_unmatched(&mut self, left: &Self) {
+        self.sample.truncate(SAMPLE);
+        self.sample.extend(left.sample.iter().take(SAMPLE / 4).cloned());
+        self.size = self.size.max(left.size);
+    }
+
     /// A join with solutions that were found apart. Its size is the caller's guess.
     pub fn joined(&self, other: &Self, size: f64) -> Self {
         let count = self.sample.len().max(other.sample.len());

@@ -3,7 +3,7 @@
 use super::estimate::{Estimate, Slot};
 use super::{Plan, Planner, hash_join};
 use crate::sparql::algebra::lateral;
-use crate::sparql::scope::{Variables, accepts_bindings, in_scope, read_by};
+use crate::sparql::scope::{Bindings, Variables, certain, in_scope, read_by};
 use crate::sparql::trivial::brings_unlisted_answers;
 use spargebra::algebra::{Expression, GraphPattern};
 use spargebra::term::GroundTerm;
@@ -45,7 +45,7 @@ impl<'q> Condition<'q> {
 struct Prefix<'q> {
     /// In order, each with whether it is looked up for each solution of those before it.
     steps: Vec<(GraphPattern, bool)>,
-    variables: Variables<'q>,
+    bindings: Bindings<'q>,
     estimate: Estimate,
 }
 
@@ -112,7 +112,7 @@ impl Planner<'_> {
         input: &Estimate,
     ) -> Prefix<'q> {
         let (mut open, mut conditions) = (operands.to_vec(), Vec::from_iter(conditions));
-        let mut prefix = Prefix { steps: Vec::new(), variables: Variables::default(), estimate: input.clone() };
+        let mut prefix = Prefix { steps: Vec::new(), bindings: Bindings::default(), estimate: input.clone() };
         loop {
             let mut forced = first.take().or_else(|| open.iter().position(|operand| operand.must_lead));
             if forced.is_none() && !open.is_empty() && (open.len() > MAX_ORDERED || !self.may_compare()) {
@@ -130,9 +130,12 @@ impl Planner<'_> {
                 }
             };
             prefix.steps.push((plan.pattern, is_lookup));
-            prefix.variables.extend(&operand.variables);
+            prefix.bindings.possible.extend(&operand.variables);
+            prefix.bindings.certain.extend(certain(operand.pattern));
             prefix.estimate = plan.estimate;
-            for applied in conditions.extract_if(.., |condition| condition.variables.is_subset(&prefix.variables)) {
+            for applied in
+                conditions.extract_if(.., |condition| condition.variables.is_subset(&prefix.bindings.possible))
+            {
                 prefix.estimate.size *= applied.selectivity;
             }
         }
@@ -162,7 +165,7 @@ impl Planner<'_> {
             let (written, slots) = (slots, self.estimator.after(slots, &operand.variables, before));
             let fan_out = self.estimator.fan_out(slots, before);
             // No index has the parts of triple terms, so each lookup by a part would read them all.
-            if slots != written && !operand.variables.is_disjoint(&prefix.variables) {
+            if slots != written && !operand.variables.is_disjoint(&prefix.bindings.possible) {
                 let alone = self.matches(operand, slots, self.estimator.fan_out(slots, input), &input.given());
                 let estimate = before.joined(&alone, before.size);
                 if estimate.cost - before.cost < before.size * fan_out {
@@ -174,12 +177,9 @@ impl Planner<'_> {
         }
         let (plan, is_lookup) = match prefix.steps.is_empty() {
             true => (self.plan(operand.pattern, input), true),
-            false => self.right_side(operand.pattern, &prefix.variables, before, input),
+            false => self.right_side(operand.pattern, &prefix.bindings, before, input),
         };
-        // A subquery costs the same wherever it stands, so only its solutions count.
-        let is_evaluated_once = !accepts_bindings(operand.pattern, &Variables::default());
-        let cost = if is_evaluated_once { plan.estimate.size } else { plan.estimate.cost - before.cost };
-        (cost, Step::Other { plan, is_lookup })
+        (plan.estimate.cost - before.cost, Step::Other { plan, is_lookup })
     }
 }
 

@@ -8,7 +8,7 @@ mod join_order;
 
 use super::algebra::{filter, lateral, not_exists, parts_mut, subpatterns, tested_by_mut, unit};
 use super::features::is_triple_pattern;
-use super::scope::{Variables, accepts_bindings, always_overlap, certain, in_scope};
+use super::scope::{Bindings, accepts_bindings, always_overlap, certain, in_scope};
 use super::source::Source;
 use estimate::{Estimate, Estimator};
 use join_order::Condition;
@@ -145,24 +145,28 @@ impl Planner<'_> {
         Plan { pattern, estimate }
     }
 
-    /// Plans the right side of a join whose left side binds `variables` and gives `left`. The estimate is the join's,
+    /// Plans the right side of a join whose left side has `bindings` and gives `left`. The estimate is the join's,
     /// and the flag says whether the right side is looked up for each solution.
     fn right_side(
         &mut self,
         right: &GraphPattern,
-        variables: &Variables<'_>,
+        bindings: &Bindings<'_>,
         left: &Estimate,
         input: &Estimate,
     ) -> (Plan, bool) {
-        let is_connected = !in_scope(right).is_disjoint(variables);
-        let may_look_up = is_connected && accepts_bindings(right, variables);
+        let is_connected = !in_scope(right).is_disjoint(&bindings.possible);
+        let may_look_up = is_connected && accepts_bindings(right, &bindings.possible);
         if may_look_up && !is_costly_to_repeat(right) {
             return (self.plan(right, left), true);
         }
         let lookup = (may_look_up && self.may_compare()).then(|| self.plan(right, left));
         let Plan { pattern, estimate: alone } = self.plan(right, &input.given());
         let size = if is_connected { left.size } else { left.size * alone.size / input.size };
-        let hashed = Plan { pattern, estimate: left.joined(&alone, size) };
+        let mut hashed = Plan { pattern, estimate: left.joined(&alone, size) };
+        // Only a variable that both sides always bind is a key. With none, every pair is compared.
+        if certain(right).is_disjoint(&bindings.certain) {
+            hashed.estimate.cost += left.size * alone.size / input.size;
+        }
         lookup.filter(|plan| plan.estimate.cost <= hashed.estimate.cost).map_or((hashed, false), |plan| (plan, true))
     }
 
@@ -174,8 +178,8 @@ impl Planner<'_> {
         input: &Estimate,
     ) -> Plan {
         let first = self.plan(left, input);
-        let (mut second, is_lookup) = self.right_side(right, &in_scope(left), &first.estimate, input);
-        second.estimate.size = second.estimate.size.max(first.estimate.size);
+        let (mut second, is_lookup) = self.right_side(right, &Bindings::of(left), &first.estimate, input);
+        second.estimate.keep_unmatched(&first.estimate);
         let left_join = |left: GraphPattern| {
             move |right| GraphPattern::LeftJoin { left: left.into(), right, expression: condition.clone() }
         };
@@ -214,7 +218,7 @@ impl Planner<'_> {
 fn is_costly_to_repeat(pattern: &GraphPattern) -> bool {
     subpatterns(pattern).any(|part| match part {
         GraphPattern::Path { subject: TermPattern::Variable(_), object: TermPattern::Variable(_), .. } => false,
-        GraphPattern::Path { .. } | GraphPattern::Minus { .. } => true,
+        GraphPattern::Path { .. } | GraphPattern::Minus { .. } | GraphPattern::Project { .. } => true,
         GraphPattern::Values { bindings, .. } => bindings.len() > FEW_ROWS,
         GraphPattern::Bgp { patterns } => patterns.iter().any(|triple| is_triple_pattern(&triple.object)),
         _ => false,
