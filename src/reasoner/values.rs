@@ -18,7 +18,7 @@ pub(super) const ILL_TYPED: &str = "it looks at the value of an ill-typed litera
 const TOO_LARGE: &str = "its data ranges are too large to be intersected and counted";
 const UNKNOWN_DATATYPE: &str = "it tests a value in a way that depends on what an unknown datatype means";
 pub(super) const OPAQUE_COUNTED: &str = "it makes a literal of an unknown datatype equal to another";
-const UNNAMED_KEY_HOLDER: &str =
+pub(super) const UNNAMED_KEY_HOLDER: &str =
     "an unnamed individual has a literal for it, and only known ones are merged by literals";
 
 /// How often results of built-ins may be fed back into built-ins.

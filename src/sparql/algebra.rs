@@ -157,6 +157,11 @@ pub(super) fn unit() -> GraphPattern {
     GraphPattern::Values { variables: Vec::new(), bindings: vec![Vec::new()] }
 }
 
+/// Whether it is `{}`.
+pub(super) fn is_empty(pattern: &GraphPattern) -> bool {
+    matches!(pattern, GraphPattern::Bgp { patterns } if patterns.is_empty())
+}
+
 /// `right` is evaluated for each solution of `left`, with its bindings.
 pub(super) fn lateral(left: GraphPattern, right: GraphPattern) -> GraphPattern {
     GraphPattern::Lateral { left: left.into(), right: right.into() }

@@ -1,7 +1,9 @@
 //! Rewrites the algebra where `spareval` would not give the answers of the
 //! [specification](https://www.w3.org/TR/sparql11-query/#sparqlAlgebraEval).
 
-use super::algebra::{children, filter, lateral, not_exists, operands_mut, parts, parts_mut, tested_by, unit};
+use super::algebra::{
+    children, filter, is_empty, lateral, not_exists, operands_mut, parts, parts_mut, tested_by, unit,
+};
 use super::scope::{always_overlap, in_scope, mentioned};
 use oxigraph::model::Literal;
 use rustc_hash::FxHashMap;
@@ -42,7 +44,7 @@ impl Rewriter {
                 self.name_blank_node(object);
                 *pattern = self.translate(subject, path, object);
             }
-            GraphPattern::Graph { name, inner } if !distributes(name, inner) => {
+            GraphPattern::Graph { name, inner } if !matches!(**inner, GraphPattern::Bgp { .. }) => {
                 *pattern = self.graph_by_graph(name.clone(), std::mem::take(inner));
             }
             _ => {}
@@ -90,26 +92,30 @@ impl Rewriter {
 
     /// `GRAPH ?g { P }` evaluates `P` in each graph on its own, and only then binds `?g`.
     fn graph_by_graph(&mut self, name: NamedNodePattern, mut inner: GraphPattern) -> GraphPattern {
+        // The evaluator puts the name on each triple. Where that does not find the graphs, they are listed first.
+        let is_listed = !always_reads_graph(&inner);
         let each = |name: NamedNodePattern, inner: GraphPattern| {
             let graphs = GraphPattern::Graph { name: name.clone(), inner: Box::default() };
-            lateral(graphs, GraphPattern::Graph { name, inner: inner.into() })
+            let within = GraphPattern::Graph { name, inner: inner.into() };
+            if is_listed { lateral(graphs, within) } else { within }
         };
         let NamedNodePattern::Variable(variable) = name else { return each(name, inner) };
         if !mentioned(&inner).contains(&variable) {
-            self.keep_in_graph(&mut inner, &variable);
+            self.keep_in_graph(&mut inner, &variable, is_listed);
             return each(variable.into(), inner);
         }
         let active = self.helper_variable();
-        self.keep_in_graph(&mut inner, &active);
+        self.keep_in_graph(&mut inner, &active, is_listed);
         let agreeing = filter(each(active.clone().into(), inner), are_compatible(&variable, &active));
         GraphPattern::Extend { inner: agreeing.into(), variable, expression: active.into() }
     }
 
     /// Carries the variable that holds the active graph into subqueries, and keeps it from counting in a `MINUS`.
-    fn keep_in_graph(&mut self, pattern: &mut GraphPattern, active: &Variable) {
-        children(pattern).into_iter().for_each(|child| self.keep_in_graph(child, active));
+    fn keep_in_graph(&mut self, pattern: &mut GraphPattern, active: &Variable, is_listed: bool) {
+        children(pattern).into_iter().for_each(|child| self.keep_in_graph(child, active, is_listed));
         match pattern {
             GraphPattern::Project { variables, .. } => variables.push(active.clone()),
+            GraphPattern::Group { variables, .. } if !is_listed => variables.push(active.clone()),
             // A group forgets the bindings that it was given, and a projection puts them back. The slice keeps filters
             // from being pushed in between the two.
             GraphPattern::Group { .. } => {
@@ -173,6 +179,8 @@ fn closure(subject: &TermPattern, path: &Path, object: &TermPattern) -> GraphPat
         _ => return matches,
     };
     let itself = GraphPattern::Values { variables: vec![variable.clone()], bindings: vec![vec![Some(term)]] };
+    // Inside `GRAPH ?g`, the empty pattern has a solution for each graph.
+    let itself = lateral(itself, GraphPattern::default());
     GraphPattern::Union { left: itself.into(), right: filter(matches, Expression::Not(is_itself.into())).into() }
 }
 
@@ -186,12 +194,6 @@ fn may_be_empty(path: &Path) -> bool {
     }
 }
 
-/// Whether `GRAPH name { inner }` is the same as `inner` with the name on each triple, as the evaluator takes it to be.
-fn distributes(name: &NamedNodePattern, inner: &GraphPattern) -> bool {
-    let is_read_inside = matches!(name, NamedNodePattern::Variable(variable) if mentioned(inner).contains(variable));
-    matches!(inner, GraphPattern::Bgp { .. }) || !is_read_inside && always_reads_graph(inner)
-}
-
 /// Whether each solution of each operator comes from a triple of the active graph, and so has that graph's name.
 fn always_reads_graph(pattern: &GraphPattern) -> bool {
     let (below, expressions) = parts(pattern);
@@ -202,7 +204,14 @@ fn always_reads_graph(pattern: &GraphPattern) -> bool {
             _ => below.into_iter().all(always_reads_graph),
         },
         GraphPattern::Minus { left, right } => always_overlap(left, right) && below.into_iter().all(always_reads_graph),
+        GraphPattern::Lateral { left, right } => matches!(**left, GraphPattern::Values { .. }) && is_empty(right),
+        GraphPattern::Group { variables, .. } if variables.is_empty() => false,
         GraphPattern::Union { .. }
+        | GraphPattern::Project { .. }
+        | GraphPattern::Distinct { .. }
+        | GraphPattern::Reduced { .. }
+        | GraphPattern::OrderBy { .. }
+        | GraphPattern::Group { .. }
         | GraphPattern::LeftJoin { .. }
         | GraphPattern::Filter { .. }
         | GraphPattern::Extend { .. } => {

@@ -1,6 +1,6 @@
 //! Which variables a pattern binds or reads, and when bindings may be passed into it.
 
-use super::algebra::{parts, subexpressions, subpatterns, tested_by};
+use super::algebra::{is_empty, parts, subexpressions, subpatterns, tested_by};
 use rustc_hash::FxHashSet;
 use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression, Function, GraphPattern};
 use spargebra::term::{NamedNodePattern, Variable};
@@ -143,7 +143,8 @@ pub(super) fn accepts_bindings(pattern: &GraphPattern, outer: &Variables<'_>) ->
         GraphPattern::OrderBy { inner, .. } | GraphPattern::Distinct { inner } | GraphPattern::Reduced { inner } => {
             accepts_bindings(inner, outer)
         }
-        GraphPattern::Lateral { .. } | GraphPattern::Service { .. } | GraphPattern::Slice { .. } => false,
+        GraphPattern::Lateral { left, right } => is_empty(right) && accepts_bindings(left, outer),
+        GraphPattern::Service { .. } | GraphPattern::Slice { .. } => false,
     }
 }
 

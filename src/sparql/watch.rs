@@ -3,18 +3,20 @@
 //! `spareval` drops the errors that it meets under `OFFSET`, `MINUS`, `ASK` and any expression, and takes one inside
 //! `EXISTS` for a match. So the first failure is kept here, and nothing that the evaluator gives after it is believed.
 
-use super::algebra::subpatterns;
+use super::algebra::{children, subpatterns};
 use crate::budget::Budget;
 use crate::error::Error;
 use oxiri::Iri;
 use spareval::{DefaultServiceHandler, QueryEvaluationError, QueryResults, QuerySolutionIter, QueryTripleIter};
 use spargebra::algebra::GraphPattern;
-use spargebra::term::{NamedNode, NamedNodePattern};
+use spargebra::term::NamedNode;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// How many steps pass between two looks at the clock.
+/// How many steps pass between two looks at the clock, where each is little work.
 const STEPS_UNCHECKED: u32 = 1024;
+/// A slice of this length keeps every solution, and so can serve as a mark.
+const UNLIMITED: Option<usize> = Some(usize::MAX);
 
 /// What the evaluator gets in place of the failure that the [`Watch`] keeps.
 #[derive(Debug, thiserror::Error)]
@@ -29,6 +31,7 @@ pub(super) struct Watch(Arc<State>);
 struct State {
     budget: Budget,
     steps: AtomicU32,
+    steps_per_check: u32,
     has_failed: AtomicBool,
     failure: Mutex<Option<Error>>,
 }
@@ -39,8 +42,15 @@ pub(crate) type Services = Arc<dyn DefaultServiceHandler<Error = Error>>;
 /// Tells the watch when a `SERVICE` fails that is not `SILENT`, or when any meets a limit.
 pub(super) struct WatchedServices {
     services: Option<Services>,
-    silent: Vec<NamedNodePattern>,
     watch: Watch,
+}
+
+/// The evaluator does not tell its handler which call is `SILENT`, so the pattern that is sent has to.
+pub(super) fn mark_silent_services(pattern: &mut GraphPattern) {
+    if let GraphPattern::Service { inner, silent: true, .. } = pattern {
+        **inner = GraphPattern::Slice { inner: std::mem::take(inner), start: 0, length: UNLIMITED };
+    }
+    children(pattern).into_iter().for_each(mark_silent_services);
 }
 
 impl DefaultServiceHandler for WatchedServices {
@@ -52,7 +62,10 @@ impl DefaultServiceHandler for WatchedServices {
         pattern: &GraphPattern,
         base: Option<&Iri<String>>,
     ) -> Result<QuerySolutionIter<'static>, Failed> {
-        let is_silent = self.silent.iter().any(|it| !matches!(it, NamedNodePattern::NamedNode(other) if other != name));
+        let (pattern, is_silent) = match pattern {
+            GraphPattern::Slice { inner, start: 0, length: UNLIMITED } => (&**inner, true),
+            unmarked => (unmarked, false),
+        };
         let unsupported = || Err(QueryEvaluationError::UnsupportedService(name.clone()).into());
         let call = || match self.services.as_ref().map_or_else(unsupported, |it| it.handle(name, pattern, base)) {
             Err(_) if is_silent => Ok(self.watch.0.budget.check().map(|()| None)?),
@@ -63,17 +76,17 @@ impl DefaultServiceHandler for WatchedServices {
 }
 
 impl Watch {
-    pub fn new(budget: &Budget) -> Self {
+    pub fn new(budget: &Budget, plan: &GraphPattern) -> Self {
+        // The plan has a `MINUS` at each hash join, where one triple can meet a whole table without another step.
+        let joins_by_hashing = subpatterns(plan).any(|part| matches!(part, GraphPattern::Minus { .. }));
+        let steps_per_check = if joins_by_hashing { 1 } else { STEPS_UNCHECKED };
         let (steps, has_failed, failure) = Default::default();
-        Self(Arc::new(State { budget: budget.clone(), steps, has_failed, failure }))
+        Self(Arc::new(State { budget: budget.clone(), steps, steps_per_check, has_failed, failure }))
     }
 
-    pub fn over_services(&self, services: Option<Services>, pattern: &GraphPattern) -> WatchedServices {
-        let silent = subpatterns(pattern).filter_map(|part| match part {
-            GraphPattern::Service { name, silent: true, .. } => Some(name.clone()),
-            _ => None,
-        });
-        WatchedServices { services, silent: silent.collect(), watch: self.clone() }
+    /// For a pattern that has been through [`mark_silent_services`].
+    pub fn over_services(&self, services: Option<Services>) -> WatchedServices {
+        WatchedServices { services, watch: self.clone() }
     }
 
     /// Does a piece of work, unless the budget has run out or an earlier piece has failed.
@@ -82,7 +95,7 @@ impl Watch {
         if state.has_failed.load(Relaxed) {
             return Err(Failed);
         }
-        state.steps.store((steps + 1) % STEPS_UNCHECKED, Relaxed);
+        state.steps.store(if steps + 1 < state.steps_per_check { steps + 1 } else { 0 }, Relaxed);
         let allowed = if steps == 0 { state.budget.check().map_err(Error::from) } else { Ok(()) };
         allowed.and_then(|()| work()).map_err(|error| {
             state.has_failed.store(true, Relaxed);

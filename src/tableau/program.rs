@@ -158,6 +158,8 @@ pub(crate) struct Program {
     pub(super) unknowns: FxHashMap<Unknown, Template>,
     /// The data roles that are inverse-functional.
     pub(super) identifying_roles: Vec<Role>,
+    /// The data roles whose values a rule binds a variable to.
+    pub(super) roles_read_by_rules: Vec<Role>,
     /// Each set of individuals that are all different.
     pub(super) differences: Vec<Vec<TermId>>,
     pub(super) has_variables: bool,

@@ -41,6 +41,9 @@ fn a_subquery_runs_in_each_graph() {
     let data = ":g { :a :r 1 , 2 } :h { :b :r 3 } :k { :c :s 4 }";
     assert_rows(data, "SELECT ?g ?n { GRAPH ?g { SELECT (COUNT(*) AS ?n) { ?s :r ?o } } }", &[":g,2", ":h,1", ":k,0"]);
     assert_rows(data, "SELECT ?g ?o { GRAPH ?g { SELECT ?o { ?s :r ?o } ORDER BY ?o LIMIT 1 } }", &[":g,1", ":h,3"]);
+    let grouped = "SELECT ?g ?n { GRAPH ?g { SELECT (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p } }";
+    assert_rows(data, grouped, &[":g,2", ":h,1", ":k,1"]);
+    assert_rows(data, "SELECT ?g ?x { GRAPH ?g { ?x :s* 4 } }", &[":g,4", ":h,4", ":k,4", ":k,:c"]);
 }
 
 #[test]
@@ -115,4 +118,21 @@ fn a_service_that_fails_inside_exists_is_no_match() {
     };
     assert!(matches!(ask(""), Err(Error::Evaluation(_))));
     assert!(matches!(ask("SILENT"), Ok(QueryResults::Boolean(true))));
+    let both = "ASK { SERVICE SILENT <urn:nowhere> {} FILTER EXISTS { SERVICE <urn:nowhere> { ?s ?p ?o } } }";
+    assert!(matches!(store.query(both), Err(Error::Evaluation(_))));
+}
+
+#[test]
+fn a_limit_ends_a_cross_product_at_its_next_triple() {
+    let token = CancellationToken::new();
+    let query = "SELECT * { { SELECT ?a { ?a ?p ?b } LIMIT 50 } { SELECT ?c { ?c ?q ?d } LIMIT 50 } }";
+    let Ok(QueryResults::Solutions(mut solutions)) =
+        numbered_store().with_cancellation_token(token.clone()).query(query)
+    else {
+        panic!("no solutions");
+    };
+    solutions.next().unwrap().unwrap();
+    token.cancel();
+    let rest: Vec<_> = solutions.collect();
+    assert!(rest.len() <= 50 && rest.last().unwrap().is_err(), "{} more", rest.len());
 }

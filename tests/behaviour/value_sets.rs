@@ -242,3 +242,30 @@ fn a_prefix_does_not_hide_that_an_expression_takes_case_splits() {
     let query = "SELECT ?x { ?x a [ owl:complementOf [ owl:intersectionOf ( :Dog :Pup ) ] ] }";
     assert_eq!(Folder::new().turtle("in.ttl", input).select("in.ttl", query), [":tom"]);
 }
+
+#[test]
+fn a_rule_sees_whichever_of_a_few_values_there_is() {
+    let rule = "DLSafeRule(Body(DataPropertyAtom(:p Variable(:x) Variable(:v))) Head(ClassAtom(:U Variable(:x))))";
+    for premise in [at_least(2, ":p", "xsd:boolean"), at_least(1, ":p", "DataOneOf('1'^^xsd:int '2'^^xsd:int)")] {
+        assert_entails(&format!("{rule} {premise}"), &["ClassAssertion(:U :a)"], &["ClassAssertion(:V :a)"]);
+    }
+}
+
+#[test]
+fn a_literal_in_a_question_may_look_like_a_variable() {
+    let axiom = r#"DataPropertyAssertion(:w :a "why (?)")"#;
+    assert_entails(axiom, &[axiom], &[]);
+}
+
+#[test]
+fn a_concluded_class_expression_is_split_into_cases() {
+    let input = ":u rdfs:subPropertyOf owl:unionOf . :A :u ( :B :C ) . :x a :B .";
+    Folder::new().turtle("in.ttl", input).run("check in.ttl").exits_or_is_undecided(0);
+}
+
+#[test]
+fn a_key_that_an_unnamed_individual_holds_is_named_after_case_splits_too() {
+    let input = ":id a owl:InverseFunctionalProperty . :b :id 1 .
+        :a a [ owl:onProperty :r ; owl:someValuesFrom [ owl:onProperty :id ; owl:hasValue 1 ] ] .";
+    Folder::new().turtle("in.ttl", input).run("materialize in.ttl --complete").says("only known ones are merged");
+}

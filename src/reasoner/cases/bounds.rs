@@ -121,8 +121,9 @@ impl Lower<'_> {
 impl Bounds {
     pub fn of(session: &mut Session<'_>, data: &Data, wanted: &Wanted<'_>) -> Result<Self, Error> {
         let mut bounds = Self { gaps: vec![None; data.parts.len()], ..Self::default() };
-        let Session { input, budget, engine, symbols, weakened, mapping, values, .. } = session;
-        if !values.doubts.is_empty() {
+        let Session { input, budget, engine, symbols, weakened, mapping, values, concluded, .. } = session;
+        // Another session would start without what this one has concluded in the vocabulary of OWL.
+        if !values.doubts.is_empty() || !concluded.is_empty() {
             return Ok(bounds);
         }
         let lower = Lower { engine, symbols, term_count: input.dataset.terms.len() };

@@ -9,7 +9,7 @@ mod problem;
 pub(super) use problem::{Extras, Problem};
 
 use super::facts::node;
-use super::values::ILL_TYPED;
+use super::values::{ILL_TYPED, UNNAMED_KEY_HOLDER};
 use super::{Reasoner, Session, Taxonomy};
 use crate::engine::{Atom, Batch, Fact, Role};
 use crate::error::Error;
@@ -90,6 +90,12 @@ impl Session<'_> {
             split.has_doubtful_values = probed.has_doubtful_values();
         }
         split.has_doubtful_values |= problem.has_doubtful_values();
+        // The tableau shares this doubt, and only the engine knows the axiom to name.
+        let keys = Vec::from_iter(self.values.doubts.iter().filter(|(_, reason)| **reason == UNNAMED_KEY_HOLDER));
+        if split.has_doubtful_values && keys.iter().any(|(position, _)| **position < self.own_axioms) {
+            split.left_out.extend(keys);
+            split.has_doubtful_values = false;
+        }
         self.split = Some(split);
         Ok(())
     }

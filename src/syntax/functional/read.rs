@@ -10,8 +10,10 @@ pub(crate) fn is_functional(text: &str) -> bool {
         let is_camel_case = name.matches(char::is_uppercase).count() > 1 && name.chars().all(char::is_alphabetic);
         find_constructor(name).is_some() || is_camel_case && !matches!(name, "SameAs" | "DifferentFrom")
     };
-    text.split_once('(')
-        .is_some_and(|(name, _)| is_constructor(name.trim()) && name.trim() != "ObjectVariable" && !text.contains("(?"))
+    let before_literals = text.split(['"', '\'']).next().unwrap_or(text);
+    let has_variable = before_literals.contains("(?");
+    !has_variable
+        && text.split_once('(').is_some_and(|(name, _)| is_constructor(name.trim()) && name.trim() != "ObjectVariable")
 }
 
 /// The content and the length of the string that `text` starts with, in whatever quotes those are.

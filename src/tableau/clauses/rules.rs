@@ -112,6 +112,7 @@ impl Clausifier<'_> {
             (&RuleAtom::DataProperty(name, ..), false) => {
                 let role = self.data_role(&[name])?;
                 self.program.marks_values = true;
+                self.program.roles_read_by_rules.push(role);
                 draft.clause.body.push(Atom::Edge(role, slots[0], slots[1]));
                 draft.test(&Template::CONSTANT.into(), slots[1]);
                 return Ok(());

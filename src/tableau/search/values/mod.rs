@@ -11,6 +11,7 @@ use super::reasons::Because;
 use super::{Choice, Choices, Name, Tableau};
 use crate::model::{INFINITE, Modality, ResolvedRange, TooLarge, Value, ValueSet};
 use crate::tableau::program::{MAX_TRIED_VALUES, Meaning, Template};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// The values that a node can have.
@@ -105,13 +106,24 @@ impl<'a> Tableau<'a> {
         let demand: u128 = finite.iter().map(|(node, _)| u128::from(self.graph[*node].weight)).sum();
         let constants = self.graph.active().filter_map(|node| self.value_of(node)).filter(|value| !value.is_opaque());
         let constants: Vec<Value> = constants.filter(|_| demand > 0).cloned().collect();
-        for (node, extent) in finite.into_iter().filter(|(_, it)| it.count < demand + constants.len() as u128) {
-            if extent.count < demand + constants.iter().filter(|value| extent.values.contains(value)).count() as u128 {
+        let read = if finite.is_empty() { FxHashSet::default() } else { self.values_read_by_rules() };
+        for (node, extent) in finite {
+            let taken = || constants.iter().filter(|value| extent.values.contains(value)).count() as u128;
+            let may_share = extent.count < demand + constants.len() as u128 && extent.count < demand + taken();
+            if may_share || read.contains(&node) && extent.count <= MAX_TRIED_VALUES as u128 {
                 let (choices, because) = (self.choices_of(node, &extent.values)?, self.reasons.all(self.grounds(node)));
                 self.disjunctions.items.push((choices, because));
             }
         }
         Ok(())
+    }
+
+    /// A rule holds for every literal, so for whichever of a few values such a node has.
+    fn values_read_by_rules(&self) -> FxHashSet<Node> {
+        let named = self.graph.active().filter(|&node| self.graph.label(node, Template::NAMED.into()).is_some());
+        let roles = &self.program.roles_read_by_rules;
+        let edges = named.flat_map(|node| roles.iter().flat_map(move |&role| self.graph.neighbours(node, role)));
+        edges.map(|(value, _)| value).collect()
     }
 
     /// Whether an unnamed individual has a literal for an inverse-functional property, which only names are merged by.
