@@ -269,3 +269,10 @@ fn a_key_that_an_unnamed_individual_holds_is_named_after_case_splits_too() {
         :a a [ owl:onProperty :r ; owl:someValuesFrom [ owl:onProperty :id ; owl:hasValue 1 ] ] .";
     Folder::new().turtle("in.ttl", input).run("materialize in.ttl --complete").says("only known ones are merged");
 }
+
+#[test]
+fn many_patterns_that_may_match_anywhere_are_combined() {
+    let any: String = ('a'..='x').map(|letter| matching(&format!(".*{letter}z{letter}.*")) + " ").collect();
+    let three = restricted("xsd:string", "xsd:length '3'^^xsd:int");
+    assert_size(&format!("DataIntersectionOf(DataUnionOf({any}) {three})"), 24);
+}

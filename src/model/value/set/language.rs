@@ -11,6 +11,7 @@ use regex_automata::nfa::thompson;
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
+use rustc_hash::FxHashMap;
 use std::hash::Hash;
 use std::ops::Range;
 use std::sync::Arc;
@@ -20,6 +21,8 @@ const MAX_BYTES: usize = 32 << 20;
 /// How many transitions counting the words may follow.
 const MAX_COUNTING_STEPS: usize = 1 << 27;
 const MAX_LISTED_LENGTH: usize = 1 << 16;
+/// An automaton whose states only longer words tell apart is left as it is.
+const MAX_REFINEMENTS: usize = 64;
 
 /// Characters are numbered without the surrogates, which are none.
 const SURROGATES: Range<u32> = 0xD800..0xE000;
@@ -36,7 +39,7 @@ fn character(number: u32) -> char {
 }
 
 /// A partition of the characters. The parts are the symbols.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Clone)]
 struct Alphabet {
     /// Where each run of characters starts, and its symbol.
     runs: Vec<(u32, usize)>,
@@ -158,6 +161,28 @@ impl Language {
             true => Self::Regular(Automaton { alphabet, targets, accepts }.into()),
             false => Self::Uniform(accepts[0]),
         })
+    }
+
+    /// Merges the states that accept the same words, by Moore's refinement. Else a product of many patterns, such as
+    /// `.*word.*`, has a state for each set of them that has matched.
+    fn minimized(self) -> Result<Self, TooLarge> {
+        let Self::Regular(automaton) = &self else { return Ok(self) };
+        // Each state stands for its block by the block's first state.
+        let mut blocks: Vec<usize> = automaton.accepts.iter().map(|&accepts| accepts.into()).collect();
+        for round in 0..MAX_REFINEMENTS {
+            let mut firsts = FxHashMap::default();
+            let refined = automaton.targets.chunks(automaton.alphabet.size).enumerate().map(|(state, targets)| {
+                let successors = Vec::from_iter(targets.iter().map(|&target| blocks[target as usize]));
+                *firsts.entry((blocks[state], successors)).or_insert(state)
+            });
+            let refined: Vec<usize> = refined.collect();
+            if round > 0 && refined == blocks {
+                let next = |&state: &usize, symbol| blocks[automaton.next(state, symbol)];
+                return Self::explore(automaton.alphabet.clone(), 0, next, |&state| automaton.accepts[state]);
+            }
+            blocks = refined;
+        }
+        Ok(self)
     }
 
     pub fn contains(&self, word: &str) -> bool {
@@ -300,6 +325,6 @@ impl Algebra for Language {
         let (alphabet, pairs) = Alphabet::by_key(starts, |it| (left.alphabet.symbol(it), right.alphabet.symbol(it)));
         let next =
             |&(a, b): &(usize, usize), symbol: usize| (left.next(a, pairs[symbol].0), right.next(b, pairs[symbol].1));
-        Self::explore(alphabet, (0, 0), next, |&(a, b)| operation(left.accepts[a], right.accepts[b]))
+        Self::explore(alphabet, (0, 0), next, |&(a, b)| operation(left.accepts[a], right.accepts[b]))?.minimized()
     }
 }
