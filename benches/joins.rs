@@ -67,7 +67,7 @@ fn measure<'a>(run: impl Fn() -> Result<QueryResults<'a>>) -> Result<(String, f6
 }
 
 fn main() -> Result<()> {
-    let size: usize = std::env::args().skip(1).find(|it| it != "--bench").map_or(Ok(20_000), |it| it.parse())?;
+    let size: usize = std::env::args().skip(1).find(|it| it != "--bench").map_or(Ok(4000), |it| it.parse())?;
     let (data, [stock, own]) = (PREFIX.to_owned() + &staff(size), [Store::new()?, Store::new()?]);
     [&stock, &own].into_iter().try_for_each(|store| store.load_from_slice(RdfFormat::TriG, &data))?;
     let own = ReasoningStore::new(own, Mode::Materialized)?;
