@@ -86,13 +86,13 @@ impl Evaluation {
     }
 
     fn evaluator_for(&self, watch: &Watch) -> QueryEvaluator {
-        self.evaluator.clone().with_default_service_handler(watch.over_services(self.services.clone()))
+        watch.over(self.evaluator.clone(), self.services.clone())
     }
 
     /// The source is one that [`Self::reason`] gave for the query.
     pub fn answer(&self, mut query: Query, source: Rc<dyn Source>) -> Result<QueryResults<'static>, Error> {
         prepare(pattern_of(&mut query), &*source);
-        let watch = Watch::new(&self.budget, pattern_of(&mut query));
+        let watch = Watch::new(&self.budget);
         let evaluator = self.evaluator_for(&watch);
         let mut prepared = evaluator.prepare(&query);
         // The view applies FROM. The evaluator would give a triple once for each graph that has it.
@@ -110,7 +110,7 @@ impl Evaluation {
     ) -> Result<Vec<DeleteInsertQuad>, Error> {
         let source = self.reason(&mut pattern, source)?;
         prepare(&mut pattern, &*source);
-        let watch = Watch::new(&self.budget, &pattern);
+        let watch = Watch::new(&self.budget);
         let view = View::new(source, using.as_ref(), self, &watch);
         let evaluator = self.evaluator_for(&watch);
         let mut prepared = evaluator.prepare_delete_insert(delete, insert, update.base_iri.clone(), using, &pattern);
@@ -122,5 +122,5 @@ impl Evaluation {
 fn prepare(pattern: &mut GraphPattern, source: &dyn Source) {
     conform::conform(pattern);
     *pattern = plan::plan(pattern, source);
-    watch::mark_silent_services(pattern);
+    watch::instrument(pattern);
 }

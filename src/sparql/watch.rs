@@ -3,20 +3,24 @@
 //! `spareval` drops the errors that it meets under `OFFSET`, `MINUS`, `ASK` and any expression, and takes one inside
 //! `EXISTS` for a match. So the first failure is kept here, and nothing that the evaluator gives after it is believed.
 
-use super::algebra::{children, subpatterns};
+use super::algebra::{children, filter, unit};
 use crate::budget::Budget;
 use crate::error::Error;
 use oxiri::Iri;
-use spareval::{DefaultServiceHandler, QueryEvaluationError, QueryResults, QuerySolutionIter, QueryTripleIter};
-use spargebra::algebra::GraphPattern;
-use spargebra::term::NamedNode;
+use spareval::{
+    DefaultServiceHandler, QueryEvaluationError, QueryEvaluator, QueryResults, QuerySolutionIter, QueryTripleIter,
+};
+use spargebra::algebra::{Expression, Function, GraphPattern};
+use spargebra::term::{Literal, NamedNode, Term, Variable};
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// How many steps pass between two looks at the clock, where each is little work.
+/// How many steps pass between two looks at the clock.
 const STEPS_UNCHECKED: u32 = 1024;
 /// A slice of this length keeps every solution, and so can serve as a mark.
 const UNLIMITED: Option<usize> = Some(usize::MAX);
+/// A function that takes a step, and has a value unless that fails. No query can spell its name.
+const STEP: &str = "-step";
 
 /// What the evaluator gets in place of the failure that the [`Watch`] keeps.
 #[derive(Debug, thiserror::Error)]
@@ -31,7 +35,6 @@ pub(super) struct Watch(Arc<State>);
 struct State {
     budget: Budget,
     steps: AtomicU32,
-    steps_per_check: u32,
     has_failed: AtomicBool,
     failure: Mutex<Option<Error>>,
 }
@@ -40,17 +43,36 @@ struct State {
 pub(crate) type Services = Arc<dyn DefaultServiceHandler<Error = Error>>;
 
 /// Tells the watch when a `SERVICE` fails that is not `SILENT`, or when any meets a limit.
-pub(super) struct WatchedServices {
+struct WatchedServices {
     services: Option<Services>,
     watch: Watch,
 }
 
-/// The evaluator does not tell its handler which call is `SILENT`, so the pattern that is sent has to.
-pub(super) fn mark_silent_services(pattern: &mut GraphPattern) {
-    if let GraphPattern::Service { inner, silent: true, .. } = pattern {
-        **inner = GraphPattern::Slice { inner: std::mem::take(inner), start: 0, length: UNLIMITED };
+/// Lets the watch see what the evaluator would do out of its sight.
+pub(super) fn instrument(plan: &mut GraphPattern) {
+    instrument_from(plan, &mut 0);
+}
+
+fn instrument_from(pattern: &mut GraphPattern, join_count: &mut usize) {
+    children(pattern).into_iter().for_each(|child| instrument_from(child, join_count));
+    match pattern {
+        // The evaluator does not tell its handler which call is `SILENT`, so the pattern that is sent has to.
+        GraphPattern::Service { inner, silent: true, .. } => {
+            **inner = GraphPattern::Slice { inner: std::mem::take(inner), start: 0, length: UNLIMITED };
+        }
+        GraphPattern::LeftJoin { left, .. } if **left == unit() => {}
+        // A hash join gives solutions without reading a triple, so each is a step of its own. The variable keeps the
+        // optimizer from pushing the filter below the join.
+        GraphPattern::Join { .. } | GraphPattern::LeftJoin { .. } => {
+            *join_count += 1;
+            let variable = Variable::new_unchecked(format!("{STEP}{join_count}"));
+            let expression = Expression::FunctionCall(Function::Custom(NamedNode::new_unchecked(STEP)), Vec::new());
+            let has_stepped = Expression::Bound(variable.clone());
+            let inner = std::mem::take(pattern).into();
+            *pattern = filter(GraphPattern::Extend { inner, variable, expression }, has_stepped);
+        }
+        _ => {}
     }
-    children(pattern).into_iter().for_each(mark_silent_services);
 }
 
 impl DefaultServiceHandler for WatchedServices {
@@ -76,17 +98,18 @@ impl DefaultServiceHandler for WatchedServices {
 }
 
 impl Watch {
-    pub fn new(budget: &Budget, plan: &GraphPattern) -> Self {
-        // The plan has a `MINUS` at each hash join, where one triple can meet a whole table without another step.
-        let joins_by_hashing = subpatterns(plan).any(|part| matches!(part, GraphPattern::Minus { .. }));
-        let steps_per_check = if joins_by_hashing { 1 } else { STEPS_UNCHECKED };
+    pub fn new(budget: &Budget) -> Self {
         let (steps, has_failed, failure) = Default::default();
-        Self(Arc::new(State { budget: budget.clone(), steps, steps_per_check, has_failed, failure }))
+        Self(Arc::new(State { budget: budget.clone(), steps, has_failed, failure }))
     }
 
-    /// For a pattern that has been through [`mark_silent_services`].
-    pub fn over_services(&self, services: Option<Services>) -> WatchedServices {
-        WatchedServices { services, watch: self.clone() }
+    /// The evaluator for a plan that has been through [`instrument`].
+    pub fn over(&self, evaluator: QueryEvaluator, services: Option<Services>) -> QueryEvaluator {
+        let watch = self.clone();
+        let step = move |_: &[Term]| watch.step(|| Ok(Literal::from(true).into())).ok();
+        evaluator
+            .with_custom_function(NamedNode::new_unchecked(STEP), step)
+            .with_default_service_handler(WatchedServices { services, watch: self.clone() })
     }
 
     /// Does a piece of work, unless the budget has run out or an earlier piece has failed.
@@ -95,7 +118,7 @@ impl Watch {
         if state.has_failed.load(Relaxed) {
             return Err(Failed);
         }
-        state.steps.store(if steps + 1 < state.steps_per_check { steps + 1 } else { 0 }, Relaxed);
+        state.steps.store((steps + 1) % STEPS_UNCHECKED, Relaxed);
         let allowed = if steps == 0 { state.budget.check().map_err(Error::from) } else { Ok(()) };
         allowed.and_then(|()| work()).map_err(|error| {
             state.has_failed.store(true, Relaxed);
