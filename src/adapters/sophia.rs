@@ -2,7 +2,7 @@
 
 use super::{fault, iri, tagged, triple};
 use crate::error::needs_rdf_12;
-use crate::model::has_direction;
+use crate::model::is_right_to_left;
 use crate::model::triple_term::{parse_term, parts_of};
 use crate::{Error, Ingestion};
 use oxigraph::model::{BlankNode, Literal, Term};
@@ -41,8 +41,8 @@ fn to_sophia(term: Term) -> SimpleTerm<'static> {
         Term::NamedNode(name) => SimpleTerm::Iri(iri(name.as_str())),
         Term::Literal(literal) => match (literal.value().to_owned().into(), literal.language()) {
             (text, Some(tag)) => {
-                let is_right_to_left = has_direction(literal.as_ref()).then(|| literal.to_string().ends_with("rtl"));
-                let direction = is_right_to_left.map(|it| if it { BaseDirection::Rtl } else { BaseDirection::Ltr });
+                let direction = is_right_to_left(literal.as_ref())
+                    .map(|it| if it { BaseDirection::Rtl } else { BaseDirection::Ltr });
                 SimpleTerm::LiteralLanguage(text, LanguageTag::new_unchecked(tag.to_owned().into()), direction)
             }
             (text, None) => SimpleTerm::LiteralDatatype(text, iri(literal.datatype().as_str())),

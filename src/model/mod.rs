@@ -34,7 +34,7 @@ pub(crate) use ontology::Ontology;
 pub(crate) use prefixes::Prefixes;
 pub(crate) use rule::sorted_body;
 pub(crate) use segment::Segment;
-pub(crate) use term::{TermId, canonical_term, has_direction, spell, stored_term, text_hash};
+pub(crate) use term::{TermId, canonical_term, has_direction, is_right_to_left, spell, stored_term, text_hash};
 pub(crate) use term_set::TermSet;
 pub(crate) use value::{
     Assumption, Datatype, Formula, INFINITE, Modality, ResolvedRange, Spellings, StringKind, TooLarge, Unknown, Value,

@@ -35,6 +35,11 @@ pub(crate) fn stored_term(term: Term) -> Term {
     if is_ill_typed { term } else { canonical_term(term) }
 }
 
+/// Whether the literal's base direction is `rtl`, if it has one. Only its text tells in every build.
+pub(crate) fn is_right_to_left(literal: LiteralRef<'_>) -> Option<bool> {
+    has_direction(literal).then(|| literal.to_string().ends_with("rtl"))
+}
+
 /// Whether the literal has a base direction. Asking for that takes the feature `rdf-12`, and having one does not.
 #[inline]
 pub(crate) fn has_direction(literal: LiteralRef<'_>) -> bool {

@@ -58,8 +58,8 @@ impl<'a> ValueWitness<'a> {
     }
 
     fn values(&self, assume: Assumption<'_>) -> Result<ValueSet, TooLarge> {
-        let mut sets = self.claims.iter().map(|claim| claim.values.set(Modality::Possibly, assume));
-        sets.try_fold(ValueSet::everything(), |all, set| all.intersection(&set?))
+        let sets = self.claims.iter().map(|claim| claim.values.set(Modality::Possibly, assume));
+        ValueSet::intersection_of(sets)
     }
 
     /// No value outside these can be the witness.

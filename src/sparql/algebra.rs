@@ -167,6 +167,14 @@ pub(super) fn lateral(left: GraphPattern, right: GraphPattern) -> GraphPattern {
     GraphPattern::Lateral { left: left.into(), right: right.into() }
 }
 
+/// The length of a slice that keeps every solution.
+pub(super) const UNLIMITED: Option<usize> = Some(usize::MAX);
+
+/// The same solutions, in a slice that the evaluator's optimizer leaves alone.
+pub(super) fn unlimited_slice(inner: GraphPattern) -> GraphPattern {
+    GraphPattern::Slice { inner: inner.into(), start: 0, length: UNLIMITED }
+}
+
 pub(super) fn filter(inner: GraphPattern, expr: Expression) -> GraphPattern {
     GraphPattern::Filter { inner: inner.into(), expr }
 }

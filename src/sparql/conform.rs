@@ -2,7 +2,7 @@
 //! [specification](https://www.w3.org/TR/sparql11-query/#sparqlAlgebraEval).
 
 use super::algebra::{
-    children, filter, is_empty, lateral, not_exists, operands_mut, parts, parts_mut, tested_by, unit,
+    children, filter, is_empty, lateral, not_exists, operands_mut, parts, parts_mut, tested_by, unit, unlimited_slice,
 };
 use super::scope::{always_overlap, in_scope, mentioned};
 use oxigraph::model::Literal;
@@ -121,7 +121,7 @@ impl Rewriter {
             GraphPattern::Group { .. } => {
                 let variables = in_scope(pattern).into_iter().chain([active]).cloned().collect();
                 let restored = GraphPattern::Project { inner: std::mem::take(pattern).into(), variables };
-                *pattern = GraphPattern::Slice { inner: restored.into(), start: 0, length: Some(usize::MAX) };
+                *pattern = unlimited_slice(restored);
             }
             GraphPattern::Minus { left, right } if !always_overlap(left, right) => {
                 *pattern = self.minus_as_filter(std::mem::take(left), std::mem::take(right), active);

@@ -3,7 +3,7 @@
 //! `spareval` drops the errors that it meets under `OFFSET`, `MINUS`, `ASK` and any expression, and takes one inside
 //! `EXISTS` for a match. So the first failure is kept here, and nothing that the evaluator gives after it is believed.
 
-use super::algebra::{children, filter, unit};
+use super::algebra::{UNLIMITED, children, filter, unit, unlimited_slice};
 use crate::budget::Budget;
 use crate::error::Error;
 use oxiri::Iri;
@@ -17,8 +17,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 /// How many steps pass between two looks at the clock.
 const STEPS_UNCHECKED: u32 = 1024;
-/// A slice of this length keeps every solution, and so can serve as a mark.
-const UNLIMITED: Option<usize> = Some(usize::MAX);
 /// A function that takes a step, and has a value unless that fails. No query can spell its name.
 const STEP: &str = "-step";
 
@@ -58,7 +56,7 @@ fn instrument_from(pattern: &mut GraphPattern, join_count: &mut usize) {
     match pattern {
         // The evaluator does not tell its handler which call is `SILENT`, so the pattern that is sent has to.
         GraphPattern::Service { inner, silent: true, .. } => {
-            **inner = GraphPattern::Slice { inner: std::mem::take(inner), start: 0, length: UNLIMITED };
+            **inner = unlimited_slice(std::mem::take(inner));
         }
         GraphPattern::LeftJoin { left, .. } if **left == unit() => {}
         // A hash join gives solutions without reading a triple, so each is a step of its own. The variable keeps the

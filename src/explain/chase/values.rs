@@ -59,8 +59,8 @@ impl Chase<'_, '_> {
             }
             None => {
                 let parts = ranges.iter().map(|(_, range)| (range, false)).chain(target.map(|target| (target, true)));
-                let mut sets = parts.map(|(range, is_negated)| range.values(is_negated, Modality::Possibly, &|_| None));
-                let outside = sets.try_fold(ValueSet::everything(), |all, set| all.intersection(&set?));
+                let sets = parts.map(|(range, is_negated)| range.values(is_negated, Modality::Possibly, &|_| None));
+                let outside = ValueSet::intersection_of(sets);
                 outside.and_then(|outside| outside.is_empty()) == Ok(true)
             }
         };

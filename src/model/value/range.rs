@@ -178,9 +178,7 @@ impl Formula {
 
     fn values(&self, modality: Modality, assume: Assumption<'_>) -> Result<ValueSet, TooLarge> {
         Ok(match self {
-            Self::All(parts) => parts
-                .iter()
-                .try_fold(ValueSet::everything(), |all, it| all.intersection(&it.values(modality, assume)?))?,
+            Self::All(parts) => ValueSet::intersection_of(parts.iter().map(|part| part.values(modality, assume)))?,
             Self::Any(parts) => {
                 parts.iter().try_fold(ValueSet::empty(), |any, part| any.union(&part.values(modality, assume)?))?
             }

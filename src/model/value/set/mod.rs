@@ -219,6 +219,10 @@ impl ValueSet {
         self.combine(other, |left, right| left && right)
     }
 
+    pub fn intersection_of(mut sets: impl Iterator<Item = Result<Self, TooLarge>>) -> Result<Self, TooLarge> {
+        sets.try_fold(Self::everything(), |all, set| all.intersection(&set?))
+    }
+
     pub fn union(&self, other: &Self) -> Result<Self, TooLarge> {
         self.combine(other, |left, right| left || right)
     }

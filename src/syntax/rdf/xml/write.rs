@@ -4,7 +4,7 @@ use super::{ITS, RESERVED};
 use crate::model::characters::{is_name_character, is_name_start, xml_content};
 use crate::model::triple_term::{parse_term, parts_of};
 use crate::model::vocabulary::RDF;
-use crate::model::{Prefixes, has_direction};
+use crate::model::{Prefixes, is_right_to_left};
 use crate::syntax::rdf::cannot_hold;
 use oxigraph::model::vocab::{rdf, xsd};
 use oxigraph::model::{LiteralRef, NamedOrBlankNode, Term, TermRef, TripleRef};
@@ -61,15 +61,15 @@ fn reference(key: &str, term: TermRef<'_>) -> Option<String> {
 }
 
 fn literal_attributes(literal: LiteralRef<'_>) -> String {
-    match literal.language() {
-        Some(language) if !has_direction(literal) => format!(" xml:lang=\"{language}\""),
-        Some(language) => {
-            let direction = if literal.to_string().ends_with("rtl") { "rtl" } else { "ltr" };
+    match (literal.language(), is_right_to_left(literal)) {
+        (Some(language), None) => format!(" xml:lang=\"{language}\""),
+        (Some(language), Some(is_reversed)) => {
+            let direction = if is_reversed { "rtl" } else { "ltr" };
             let versions = format!("rdf:version=\"1.2\" xmlns:its=\"{ITS}\" its:version=\"2.0\"");
             format!(" xml:lang=\"{language}\" {versions} its:dir=\"{direction}\"")
         }
-        None if literal.datatype() == xsd::STRING => String::new(),
-        None => format!(" rdf:datatype=\"{}\"", escape(literal.datatype().as_str())),
+        (None, _) if literal.datatype() == xsd::STRING => String::new(),
+        (None, _) => format!(" rdf:datatype=\"{}\"", escape(literal.datatype().as_str())),
     }
 }
 

@@ -51,9 +51,9 @@ impl<'a> Tableau<'a> {
         let (mut key, ranges): (Vec<Concept>, Vec<_>) = self.range_labels(node).map(|it| (it.0, it.2)).unzip();
         key.sort_unstable();
         let intersect = || {
-            let mut sets =
+            let sets =
                 ranges.iter().map(|(range, is_negated)| range.values(*is_negated, Modality::Possibly, &|_| None));
-            Extent::of(sets.try_fold(ValueSet::everything(), |all, set| all.intersection(&set?))?)
+            Extent::of(ValueSet::intersection_of(sets)?)
         };
         self.extents.entry(key).or_insert_with(intersect).clone()
     }
